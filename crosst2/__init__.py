@@ -1,0 +1,62 @@
+"""Hotelling's T² and related tests in Python, R and Julia, held against the exact answer.
+
+Names are imported on first use, so ``import crosst2`` loads neither NumPy nor any runtime.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from crosst2 import independence as independence
+    from crosst2.cases.case import Case as Case
+    from crosst2.errors import InputError as InputError
+    from crosst2.errors import NoAnswerError as NoAnswerError
+    from crosst2.report.model import Report as Report
+    from crosst2.stats.box import box_m as box_m
+    from crosst2.stats.hotelling import hotelling_1samp as hotelling_1samp
+    from crosst2.stats.hotelling import hotelling_ind as hotelling_ind
+    from crosst2.stats.hotelling import hotelling_rel as hotelling_rel
+    from crosst2.stats.power import hotelling_multiplier as hotelling_multiplier
+    from crosst2.stats.power import hotelling_power as hotelling_power
+    from crosst2.stats.power import hotelling_sample_size as hotelling_sample_size
+    from crosst2.stats.ttest import ttest_1samp as ttest_1samp
+    from crosst2.stats.ttest import ttest_ind as ttest_ind
+    from crosst2.stats.ttest import ttest_rel as ttest_rel
+    from crosst2.stats.two_group import two_group_analysis as two_group_analysis
+    from crosst2.validation import validate as validate
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Case": "cases.case",
+    "InputError": "errors",
+    "NoAnswerError": "errors",
+    "Report": "report.model",
+    "box_m": "stats.box",
+    "hotelling_1samp": "stats.hotelling",
+    "hotelling_ind": "stats.hotelling",
+    "hotelling_rel": "stats.hotelling",
+    "hotelling_multiplier": "stats.power",
+    "hotelling_power": "stats.power",
+    "hotelling_sample_size": "stats.power",
+    "ttest_1samp": "stats.ttest",
+    "ttest_ind": "stats.ttest",
+    "ttest_rel": "stats.ttest",
+    "two_group_analysis": "stats.two_group",
+    "validate": "validation",
+}
+_SUBMODULES = ("independence", "testing")
+
+if not TYPE_CHECKING:
+    __all__ = [*_HOMES, "independence"]
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBMODULES:
+            return import_module(f"crosst2.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'crosst2' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"crosst2.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

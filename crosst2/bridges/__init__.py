@@ -1,0 +1,1 @@
+"""How an implementation is run: one worker process per runtime."""

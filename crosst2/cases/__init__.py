@@ -1,0 +1,1 @@
+"""What is tested: procedures, their inputs and the suites."""

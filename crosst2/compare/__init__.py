@@ -1,0 +1,1 @@
+"""ULP distance, verdicts, causes and baselines."""

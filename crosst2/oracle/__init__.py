@@ -1,0 +1,1 @@
+"""Exact answers from the definitions, in rationals and Arb balls."""

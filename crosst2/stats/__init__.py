@@ -1,0 +1,1 @@
+"""The Python implementation: arrays in, frozen result objects out."""
