@@ -1,0 +1,65 @@
+"""Box's M test, Bartlett's chi-square test of equal covariance matrices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import arb, arb_mat, fmpq
+from numpy.typing import ArrayLike
+
+from crosst2.errors import TooFewRowsError
+from crosst2.stats.inputs import NanPolicy, Sample, two_samples
+from crosst2.stats.moments import Summary, require_full_rank, summarise
+from crosst2.stats.results import SignificanceResult
+from crosst2.stats.rounding import settle
+from crosst2.stats.tails import chi2_tails
+
+
+@dataclass(frozen=True)
+class BoxResult(SignificanceResult):
+    """`statistic` is M with Box's correction, a chi-square on `df` degrees of freedom."""
+
+    df: int
+
+
+def box_m(
+    x: ArrayLike | Sample, y: ArrayLike | Sample, *, nan_policy: NanPolicy = "raise"
+) -> BoxResult:
+    """Test whether two samples have the same covariance matrix.
+
+    The arguments are as for `hotelling_ind`. Each sample needs more rows than columns.
+
+    >>> result = box_m([[1, 2], [2, 1], [3, 5], [0, 1]], [[4, 4], [9, 5], [5, 9], [1, 1]])
+    >>> round(result.statistic, 4), result.df
+    (2.6203, 3)
+    """
+    samples = two_samples(x, y, nan_policy)
+    return box_result([summarise(sample) for sample in samples], samples)
+
+
+def box_result(summaries: Sequence[Summary], samples: Sequence[Sample]) -> BoxResult:
+    """Return the test from exact summaries; `samples` give the names in an error."""
+    first, second = summaries
+    p, nu1, nu2 = first.mean.nrows(), first.rows - 1, second.rows - 1
+    if min(nu1, nu2) < p:
+        raise TooFewRowsError(f"too few rows: Box's M needs at least {p + 1} in each sample")
+    covariances = first.covariance, second.covariance
+    pooled = (first.scatter + second.scatter) / (nu1 + nu2)
+    sizes = fmpq(1, nu1) + fmpq(1, nu2) - fmpq(1, nu1 + nu2)
+    correction = 1 - sizes * fmpq(2 * p * p + 3 * p - 1, 6 * (p + 1))
+    df = p * (p + 1) // 2
+
+    def fields() -> list[arb] | None:
+        m, common = arb(0), arb_mat(pooled).det()
+        for covariance, nu, sample in zip(covariances, (nu1, nu2), samples, strict=True):
+            determinant = arb_mat(covariance).det()
+            if not determinant > 0:
+                require_full_rank(covariance, sample, f" of {sample.argument}")
+                return None
+            if covariance != pooled:
+                m += nu * (common / determinant).log()
+        if m.rel_accuracy_bits() <= 53:
+            return None
+        return [m * correction, *chi2_tails(m * correction, arb(df)).p_and_log()]
+
+    statistic, pvalue, logpvalue = settle(fields)
+    return BoxResult(statistic, pvalue, logpvalue, df)

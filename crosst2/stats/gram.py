@@ -1,0 +1,131 @@
+"""Cross-products of doubles to about 85 bits, with an error bound.
+
+The matrix is Z'Z, where Z holds the rows of all groups, then one 0/1 column for each group. So it
+also holds each group's column sums.
+"""
+
+import os
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from crosst2.stats.inputs import Matrix
+
+# Two 21-bit heads multiply to 42 bits, and 2**11 such products sum exactly in a double.
+BLOCK_ROWS = 2**11
+# From this many values on, the compiled kernel gains more than loading Numba costs over a few calls.
+KERNEL_VALUES = 2**20
+# A thread's task: long enough to hide its start, short enough to share out evenly.
+TASK_VALUES = 2**19
+# The rounding of one double-double addition, relative to the sum, with a margin of four.
+ADDITION_ERROR = 2.0**-103
+# Columns within this range can neither overflow nor lose digits to underflow.
+SMALLEST_SCALE, LARGEST_SCALE = 2.0**-300, 2.0**300
+
+
+class Gram(NamedTuple):
+    """Entry (i, j) is high + low, within error × rows × scale[i] × scale[j]."""
+
+    high: Matrix
+    low: Matrix
+    scale: Matrix
+    error: float
+
+
+def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
+    """Return the Gram matrix and what was first subtracted, exactly, from each group's rows.
+
+    Returns None for values that are not finite, or too large or small for the error bound.
+    """
+    rows, columns = sum(map(len, groups)), groups[0].shape[1]
+    shifts = np.zeros((len(groups), columns))
+    if rows <= BLOCK_ROWS:
+        gram = _by_slices(list(enumerate(groups)), len(groups))
+    elif rows * columns < KERNEL_VALUES:
+        blocks = _cut(groups, BLOCK_ROWS)
+        gram = reduce(_add, (_by_slices([block], len(groups)) for block in blocks))
+    else:
+        shifts = np.array([_large_offsets(group) for group in groups])
+        gram = _by_kernel(groups, shifts)
+    in_range = SMALLEST_SCALE < gram.scale.min() and gram.scale.max() < LARGEST_SCALE
+    return (gram, shifts) if in_range else None
+
+
+def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
+    """Split each value into two short heads and a rest. Only products of about 2**-42 round."""
+    rows, columns = sum(len(piece) for _, piece in pieces), pieces[0][1].shape[1]
+    size = columns + groups
+    work = np.empty((3, size, rows))
+    head, middle, rest = work
+    rest[columns:] = 0
+    start = 0
+    for group, piece in pieces:
+        rest[:columns, start : start + len(piece)] = piece.T
+        rest[columns + group, start : start + len(piece)] = 1
+        start += len(piece)
+
+    largest = np.abs(rest, out=head).max(axis=1)
+    bits = (53 - (rows - 1).bit_length()) // 2
+    # Adding and subtracting 1.5 × 2**52 units rounds a value to whole units.
+    rounder = np.ldexp(1.5, np.frexp(largest)[1] + (52 - bits))[:, None]
+    for part in head, middle:
+        np.add(rest, rounder, out=part)
+        part -= rounder
+        rest -= part
+        rounder *= 2.0**-bits
+
+    flat = work.reshape(3 * size, rows)
+    products = (flat @ flat.T).reshape(3, size, 3, size)
+    exact, cross = products[0, :, 0].copy(), products[0, :, 1] + products[1, :, 0]
+    products[0, :, :2] = products[1, :, 0] = 0
+    high = exact + cross
+    low = products.sum(axis=(0, 2)) + (cross - (high - exact))
+    # The rounded terms add up to under 2 × 4**-bits of (2 × largest)², in rows + 8 additions.
+    return Gram(high, low, largest, (rows + 8) * 2.0 ** (-50 - 2 * bits))
+
+
+def _by_kernel(groups: Sequence[Matrix], shifts: Matrix) -> Gram:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from crosst2.stats.kernel import KERNEL_ERROR, accumulate
+
+    columns = groups[0].shape[1]
+    size = columns + len(groups)
+
+    def task(block: tuple[int, Matrix]) -> Gram:
+        group, values = block
+        gram = Gram(np.zeros((size, size)), np.zeros((size, size)), np.zeros(size), KERNEL_ERROR)
+        accumulate(values, shifts[group], columns + group, gram.high, gram.low, gram.scale)
+        shifted = shifts[group] != 0
+        # A difference is exact if it is at most half the shift (Sterbenz's lemma).
+        if (2 * gram.scale[:columns] >= np.abs(shifts[group]))[shifted].any():
+            gram.scale[:] = np.inf
+        return gram
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with ThreadPoolExecutor(cores) as pool:
+        return reduce(_add, pool.map(task, _cut(groups, max(BLOCK_ROWS, TASK_VALUES // columns))))
+
+
+def _large_offsets(group: Matrix) -> Matrix:
+    """Return a value of each column that lies far from zero, and 0 for the others."""
+    some = group[:: max(1, len(group) // 64)]
+    # A column within 1/64 of its size on these rows is unlikely to stray to 1/2 on the others.
+    return np.where(64 * np.ptp(some, axis=0) < np.abs(some[0]), some[0], 0.0)
+
+
+def _cut(groups: Sequence[Matrix], rows: int) -> Iterable[tuple[int, Matrix]]:
+    for index, group in enumerate(groups):
+        for start in range(0, len(group), rows):
+            yield index, group[start : start + rows]
+
+
+def _add(left: Gram, right: Gram) -> Gram:
+    total = left.high + right.high
+    from_right = total - left.high
+    rest = (left.high - (total - from_right)) + (right.high - from_right) + (left.low + right.low)
+    high = total + rest
+    error = max(left.error, right.error) + ADDITION_ERROR
+    return Gram(high, rest - (high - total), np.maximum(left.scale, right.scale), error)

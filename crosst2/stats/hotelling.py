@@ -1,0 +1,231 @@
+"""Hotelling's T² tests, correctly rounded."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from flint import arb, arb_mat, fmpq, fmpq_mat
+from numpy.typing import ArrayLike
+
+from crosst2.errors import NoAnswerError, TooFewRowsError
+from crosst2.stats.inputs import (
+    Matrix,
+    NanPolicy,
+    Sample,
+    null_mean,
+    one_sample,
+    require_choice,
+    two_samples,
+)
+from crosst2.stats.moments import Summary, exact_column, solve_balls, summarise
+from crosst2.stats.quadratic import quadratic_form
+from crosst2.stats.results import SignificanceResult
+from crosst2.stats.rounding import FIRST_BITS, nearest_doubles, settle, working_precision
+from crosst2.stats.tails import f_tails
+
+Method = Literal["pooled", "yao", "nvm", "ky"]
+METHODS = ("pooled", "yao", "nvm", "ky")
+
+
+@dataclass(frozen=True)
+class HotellingResult(SignificanceResult):
+    """`t2` is Hotelling's T², and `statistic` its F on the degrees of freedom `df`."""
+
+    t2: float
+    df: tuple[int, float]
+
+
+def hotelling_1samp(
+    x: ArrayLike | Sample, popmean: ArrayLike | None = None, *, nan_policy: NanPolicy = "raise"
+) -> HotellingResult:
+    """Test whether the rows of `x` have the mean `popmean`, which is zero by default.
+
+    Parameters
+    ----------
+    x
+        One row for each observation, and one column for each variable.
+    popmean
+        One value for each column, or one for all.
+    nan_policy
+        "omit" drops the rows that hold NaN.
+
+    Raises
+    ------
+    NoAnswerError
+        For a singular covariance matrix, too few rows, NaN or infinity.
+
+    Examples
+    --------
+    >>> result = hotelling_1samp([[6, 9], [10, 6], [8, 3]], popmean=[9, 5])
+    >>> result.t2 == 7 / 9, result.statistic == 7 / 36, result.df
+    (True, True, (2, 1))
+    """
+    sample = one_sample(x, nan_policy)
+    rows, columns = sample.values.shape
+    null = null_mean(popmean, columns)
+    _require_rows(rows, columns, groups=1)
+    fast = _fast_result([sample.values], null, fmpq(rows * (rows - 1)))
+    return fast or _one_sample_result(summarise(sample), null, sample)
+
+
+def hotelling_rel(
+    x: ArrayLike | Sample,
+    y: ArrayLike | Sample,
+    popmean: ArrayLike | None = None,
+    *,
+    nan_policy: NanPolicy = "raise",
+) -> HotellingResult:
+    """Test whether the paired differences x − y, which are not rounded, have the mean `popmean`.
+
+    The arguments are as for `hotelling_1samp`; "omit" drops whole pairs.
+
+    >>> hotelling_rel([[7, 9], [11, 8], [9, 4]], [[1, 0], [1, 2], [1, 1]], [9, 5]).t2 == 7 / 9
+    True
+    """
+    first, second = two_samples(x, y, nan_policy, paired=True)
+    rows, columns = first.values.shape
+    null = null_mean(popmean, columns)
+    _require_rows(rows, columns, groups=1)
+    return _one_sample_result(summarise(first, less=second), null, first)
+
+
+def hotelling_ind(
+    x: ArrayLike | Sample,
+    y: ArrayLike | Sample,
+    method: Method = "pooled",
+    *,
+    nan_policy: NanPolicy = "raise",
+) -> HotellingResult:
+    """Test whether two independent samples have the same mean.
+
+    Parameters
+    ----------
+    x, y
+        One row for each observation, and the same columns.
+    method
+        "pooled" assumes equal covariance matrices. The others do not, and take their degrees of
+        freedom from Yao ("yao"), Nel and van der Merwe ("nvm") or Krishnamoorthy and Yu ("ky").
+    nan_policy
+        "omit" drops the rows that hold NaN.
+
+    Raises
+    ------
+    NoAnswerError
+        For a singular covariance matrix, too few rows, NaN or infinity.
+
+    Examples
+    --------
+    >>> result = hotelling_ind([[1, 2], [2, 1], [3, 5]], [[4, 4], [6, 5], [5, 9]])
+    >>> round(result.t2, 4), result.df, round(result.pvalue, 4)
+    (13.6275, (2, 3), 0.1081)
+    """
+    require_choice(method, "method", METHODS)
+    first, second = two_samples(x, y, nan_policy)
+    (n1, columns), n2 = first.values.shape, len(second.values)
+    _require_rows(n1 + n2, columns, groups=2)
+    if method != "pooled":
+        return _unequal_result(summarise(first), summarise(second), method, first)
+    factor = fmpq(n1 * n2 * (n1 + n2 - 2), n1 + n2)
+    fast = _fast_result([first.values, second.values], None, factor)
+    return fast or pooled_result(summarise(first), summarise(second), first)
+
+
+def pooled_result(first: Summary, second: Summary, sample: Sample) -> HotellingResult:
+    """Return the pooled test from exact summaries; `sample` names the columns in an error."""
+    _require_rows(first.rows + second.rows, first.mean.nrows(), groups=2)
+    nu = first.rows + second.rows - 2
+    spread = (first.scatter + second.scatter) * (fmpq(1, first.rows) + fmpq(1, second.rows)) / nu
+    return _exact_result(first.mean - second.mean, spread, sample, lambda *_: nu)
+
+
+def _fast_result(groups: list[Matrix], null: Matrix | None, factor: fmpq) -> HotellingResult | None:
+    """Return None where the error bound leaves any rounding in doubt."""
+    if (quadratic := quadratic_form(groups, null)) is None:
+        return None
+    columns, nu = groups[0].shape[1], sum(map(len, groups)) - len(groups)
+    with working_precision(FIRST_BITS):
+        t2 = quadratic.ball() * factor
+        fields = nearest_doubles(_refer_to_f(t2, columns, nu)) if t2 > 0 else None
+    return None if fields is None else _result(fields, columns, whole_df=True)
+
+
+def _one_sample_result(summary: Summary, null: Matrix, sample: Sample) -> HotellingResult:
+    difference, spread = summary.mean - exact_column(null), summary.covariance / summary.rows
+    return _exact_result(difference, spread, sample, lambda *_: summary.rows - 1)
+
+
+def _unequal_result(
+    first: Summary, second: Summary, method: str, sample: Sample
+) -> HotellingResult:
+    parts = [first.covariance / first.rows, second.covariance / second.rows]
+    total, difference = parts[0] + parts[1], first.mean - second.mean
+    columns = total.nrows()
+
+    def share(part: fmpq_mat, weights: arb_mat, t2: arb) -> arb:
+        if method == "nvm":
+            return _traces(arb_mat(part)) / _traces(arb_mat(total))
+        if method == "ky":
+            return _traces(arb_mat(total).solve(arb_mat(part))) / (columns * (columns + 1))
+        if not any(difference.entries()):
+            raise NoAnswerError("Yao's degrees of freedom are 0/0 when the means are equal")
+        ratio: arb = (weights.transpose() * arb_mat(part) * weights)[0, 0] / t2
+        return ratio * ratio
+
+    def degrees(weights: arb_mat, t2: arb) -> arb:
+        one, other = (share(part, weights, t2) for part in parts)
+        nu = 1 / (one / (first.rows - 1) + other / (second.rows - 1))
+        if float((nu - (columns - 1)).upper()) <= 0:
+            raise TooFewRowsError(
+                f"too few rows for {columns} columns: method {method!r} leaves no degrees of freedom"
+            )
+        return nu
+
+    return _exact_result(difference, total, sample, degrees, whole_df=False)
+
+
+def _exact_result(
+    difference: fmpq_mat,
+    spread: fmpq_mat,
+    sample: Sample,
+    degrees: Callable[[arb_mat, arb], arb | int],
+    whole_df: bool = True,
+) -> HotellingResult:
+    columns = spread.nrows()
+
+    def fields() -> list[arb] | None:
+        if (weights := solve_balls(spread, difference, sample)) is None:
+            return None
+        t2 = (arb_mat(difference).transpose() * weights)[0, 0]
+        nu = degrees(weights, t2)
+        if not (nu > columns - 1 and t2.rel_accuracy_bits() > 53):
+            return None
+        return _refer_to_f(t2, columns, nu)
+
+    return _result(settle(fields), columns, whole_df)
+
+
+def _refer_to_f(t2: arb, columns: int, nu: arb | int) -> list[arb]:
+    df2 = arb(nu - (columns - 1))
+    statistic = t2 * df2 / (nu * columns)
+    return [statistic, *f_tails(statistic, arb(columns), df2).p_and_log(), t2, df2]
+
+
+def _result(fields: list[float], columns: int, whole_df: bool) -> HotellingResult:
+    statistic, pvalue, logpvalue, t2, df2 = fields
+    return HotellingResult(
+        statistic, pvalue, logpvalue, t2, (columns, int(df2) if whole_df else df2)
+    )
+
+
+def _traces(matrix: arb_mat) -> arb:
+    """Return tr(M²) + (tr M)²."""
+    trace = matrix.trace()
+    return (matrix * matrix).trace() + trace * trace
+
+
+def _require_rows(rows: int, columns: int, groups: int) -> None:
+    if rows < columns + groups:
+        raise TooFewRowsError(
+            f"too few rows: {columns} columns need at least {columns + groups} rows"
+            f"{' in all' * (groups > 1)}, and there are {rows}"
+        )
