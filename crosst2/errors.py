@@ -1,5 +1,7 @@
 """The exceptions crosst2 raises. The command line turns each into one message and an exit status."""
 
+from collections.abc import Iterable
+
 
 class InputError(ValueError):
     """An argument, option or file breaks a rule; the message names it and the rule."""
@@ -27,3 +29,9 @@ class PrecisionError(ArithmeticError):
 
 class MissingRuntimeError(RuntimeError):
     """A runtime or package that was asked for cannot be used."""
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str], advice: str = "") -> InputError:
+    """Return the error for a name that is not one of `known`."""
+    choices = ", ".join(known)
+    return InputError(f"there is no {kind} {name!r}; choose from {choices}{advice and ', '}{advice}")

@@ -1,0 +1,208 @@
+"""How sensitive a comparison of means is to rounding. Estimates suffice, so doubles do."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crosst2.cases.procedure import UNIT_ROUNDOFF, Inputs, Interval, Lookalike
+from crosst2.cases.tail_budget import ANYTHING
+
+Array = NDArray[np.float64]
+
+SINGLE_ROUNDOFF = 2.0**-24
+# Squares and their sums leave the range of a double, or reach its subnormals, beyond these.
+SQUARE_OVERFLOWS, SQUARE_UNDERFLOWS = 1e150, 1e-150
+# From this relative error in the covariance matrix on, it may as well be singular.
+NO_DIGITS = 0.5
+
+
+class Group(NamedTuple):
+    """One sample in scaled units. `size` is |mean| + standard deviation, which rounding acts on."""
+
+    rows: int
+    mean: Array
+    covariance: Array
+    size: Array
+
+    @classmethod
+    def of(cls, values: Array) -> "Group":
+        """Summarise `values`; starting from the first row makes a large offset harmless."""
+        rows = len(values)
+        centred = values - values[0]
+        shift = centred.sum(axis=0) / rows
+        centred -= shift
+        covariance = centred.T @ centred / max(rows - 1, 1)
+        mean = values[0] + shift
+        return cls(rows, mean, covariance, np.abs(mean) + np.sqrt(covariance.diagonal()))
+
+
+class Errors(NamedTuple):
+    """What rounding may add to √T², and may do to the covariance matrix, relatively."""
+
+    mean: float
+    covariance: float
+
+
+@dataclass(frozen=True)
+class Conditioning:
+    """The mean difference d and its covariance V = Σ weight × a group's covariance."""
+
+    groups: Sequence[Group]
+    weights: Sequence[float]
+    difference: Array
+    covariance: Array
+    unit: Array
+    least_eigenvalue: float
+    condition: float
+    paired_size: Array | None
+
+    @classmethod
+    def of(cls, inputs: Inputs, design: str) -> "Conditioning":
+        """Measure a "one-sample", "paired", "pooled" or "unequal" design."""
+        samples = [as_columns(inputs[name]) for name in ("x", "y") if name in inputs]
+        largest = np.max([np.abs(sample).max(axis=0) for sample in samples], axis=0)
+        unit = np.ldexp(1.0, np.frexp(largest)[1] - 1)
+        samples = [sample / unit for sample in samples]
+        paired_size = None
+        if design == "paired":
+            paired_size = sum(np.abs(sample).mean(axis=0) for sample in samples)
+            samples = [samples[0] - samples[1]]
+        groups = [Group.of(sample) for sample in samples]
+        other = groups[1].mean if len(groups) == 2 else inputs.get("popmean", 0.0) / unit
+        weights = [1 / group.rows for group in groups]
+        if design == "pooled":
+            nu = sum(group.rows - 1 for group in groups)
+            weights = [sum(weights) * (group.rows - 1) / nu for group in groups]
+        covariance = weighted(groups, weights)
+        least, condition = correlation_spectrum(covariance)
+        difference = groups[0].mean - other
+        return cls(groups, weights, difference, covariance, unit, least, condition, paired_size)
+
+    @property
+    def growth(self) -> float:
+        """How many roundings' worth of error a sum over the rows gathers."""
+        return growth(sum(group.rows for group in self.groups))
+
+    def errors(self, roundoff: float = UNIT_ROUNDOFF) -> Errors:
+        """Return the errors of a sound two-pass algorithm."""
+        step = self.growth * roundoff
+        sizes = [self._length(group.size) for group in self.groups]
+        mean = step * (sum(sizes) if self.paired_size is None else self._length(self.paired_size))
+        covariance = 2 * step * self.condition + 2 * step * step * self._offset_ratio()
+        if self.paired_size is not None:
+            covariance += 2 * roundoff * sizes[0] * math.sqrt(self.weights[0])
+        return Errors(mean, covariance)
+
+    def terms(self) -> dict[str, float]:
+        """Return the budget's ingredients, for the report."""
+        errors = self.errors()
+        return {"condition": self.condition, "mean": errors.mean, "covariance": errors.covariance}
+
+    def one_pass_error(self) -> float:
+        """Return the usual relative error of a covariance formed as Σx² − (Σx)²/n."""
+        return UNIT_ROUNDOFF * self._offset_ratio()
+
+    def failures(self, fields: Sequence[str]) -> Iterator[Lookalike]:
+        """Yield the reasons for which plain arithmetic may fail outright here."""
+        size = np.max([group.size for group in self.groups], axis=0) * self.unit
+        spread = np.sqrt(self.covariance.diagonal()) * self.unit
+        if size.max() > SQUARE_OVERFLOWS or 0 < spread.min() < SQUARE_UNDERFLOWS:
+            detail = "the squares of these values lie outside the range of a double"
+            yield Lookalike("overflow", detail, dict.fromkeys(fields, ANYTHING), True)
+        if not self.errors().covariance < NO_DIGITS:
+            detail = "rounding alone can make this covariance matrix singular"
+            yield Lookalike("ill-conditioned", detail, explains_failure=True)
+        elif not self.raw_condition() * UNIT_ROUNDOFF * len(size) < 0.1:
+            detail = "in the units given, the covariance matrix looks singular to a solver"
+            yield Lookalike("ill-conditioned", detail, explains_failure=True)
+
+    def in_given_units(self) -> tuple[Array, Array]:
+        """Return d and V in the data's own units, up to one common factor."""
+        unit = self.unit / self.unit.max()
+        return self.difference * unit, self.covariance * np.outer(unit, unit)
+
+    def raw_condition(self) -> float:
+        """Return the condition number of V in the data's own units."""
+        return float(np.linalg.cond(self.in_given_units()[1]))
+
+    def _length(self, vector: Array) -> float:
+        """Return the most that an error of this size can be in the metric of V⁻¹."""
+        squares = float((vector * vector / self.covariance.diagonal()).sum())
+        return math.sqrt(squares / self.least_eigenvalue) if squares >= 0 else math.inf
+
+    def _offset_ratio(self) -> float:
+        lengths = (self._length(group.size) for group in self.groups)
+        return sum(w * length * length for w, length in zip(self.weights, lengths, strict=True))
+
+
+def as_columns(values: Array) -> Array:
+    """Return a vector as a matrix of one column."""
+    return values.reshape(len(values), -1)
+
+
+def growth(rows: int) -> float:
+    """Return how many roundings' worth of error a sum of `rows` terms gathers."""
+    return 4 + math.sqrt(rows)
+
+
+def weighted(groups: Sequence[Group], weights: Sequence[float]) -> Array:
+    """Return a weighted sum of the groups' covariance matrices."""
+    terms = (weight * group.covariance for weight, group in zip(weights, groups, strict=True))
+    return sum(terms, np.zeros(1))
+
+
+def correlation_spectrum(covariance: Array) -> tuple[float, float]:
+    """Return the least eigenvalue and the condition number of the correlation matrix."""
+    spread = np.sqrt(covariance.diagonal())
+    if not spread.all():
+        return UNIT_ROUNDOFF, math.inf
+    eigenvalues = np.linalg.eigvalsh(covariance / spread / spread[:, None])
+    least = max(float(eigenvalues[0]), UNIT_ROUNDOFF)
+    return least, float(eigenvalues[-1]) / least
+
+
+def root_range(root: float, errors: Errors) -> Interval:
+    """Return the range of t, or of √T², that `errors` allow."""
+    if not (errors.covariance < NO_DIGITS and math.isfinite(root + errors.mean)):
+        return ANYTHING
+    factors = 1 / math.sqrt(1 + errors.covariance), 1 / math.sqrt(1 - errors.covariance)
+    ends = [(root + sign * errors.mean) * factor for sign in (-1, 1) for factor in factors]
+    return Interval(min(ends), max(ends))
+
+
+def square_range(square: float, errors: Errors) -> Interval:
+    """Return the range of T² that `errors` allow."""
+    low, high = root_range(math.sqrt(square), errors)
+    return ANYTHING if high == math.inf else Interval(max(low, 0.0) * max(low, 0.0), high * high)
+
+
+def degrees_range(nu: float, root: float, case: Conditioning, errors: Errors) -> Interval:
+    """Return the range of an estimated ν, which depends on each group's share of V."""
+    nus = [group.rows - 1 for group in case.groups]
+    turn = errors.covariance
+    if len(case.unit) > 1:
+        turn += errors.mean / root if root else math.inf
+    change = 4 * turn * math.sqrt(sum(nu / each for each in nus))
+    if change < NO_DIGITS:
+        return Interval(nu / (1 + change), nu / (1 - change))
+    return Interval.around((min(nus) + sum(nus)) / 2, 1e-9, (sum(nus) - min(nus)) / 2)
+
+
+def noise_envelopes(case: Conditioning) -> Iterator[tuple[str, str, Errors, float]]:
+    """Yield each noisy mistake's cause, detail, errors and usual relative error, least first."""
+    sound, single = case.errors(), case.errors(SINGLE_ROUNDOFF)
+    one_pass = case.one_pass_error()
+    found = [
+        (
+            "one-pass-variance",
+            f"Σx² − (Σx)²/n loses about {one_pass:.0e} of the variance here",
+            Errors(sound.mean, sound.covariance + 4 * case.growth * one_pass),
+            one_pass,
+        ),
+        ("single-precision", "the error is the size of float32's", single, SINGLE_ROUNDOFF),
+    ]
+    yield from found

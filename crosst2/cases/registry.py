@@ -1,0 +1,50 @@
+"""All procedures and suites, gathered from the families."""
+
+import pkgutil
+from collections.abc import Collection, Iterator
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+from crosst2.cases import families
+from crosst2.cases.case import Case
+from crosst2.cases.procedure import Procedure
+from crosst2.errors import unknown_name
+
+SUITES = ("blog", "published", "stress", "tails")
+DEFAULT_PROCEDURE = "hotelling-ind"
+
+
+@cache
+def procedures() -> dict[str, Procedure]:
+    """Return every procedure by its id."""
+    return {each.id: each for family in _families() for each in family.PROCEDURES}
+
+
+def procedure(name: str) -> Procedure:
+    """Return the procedure with the id `name`."""
+    if name not in procedures():
+        raise unknown_name("procedure", name, procedures())
+    return procedures()[name]
+
+
+def suite(name: str, only: Collection[str] | None = None) -> Iterator[Case]:
+    """Yield the cases of a suite, or `only` those of some procedures."""
+    if name not in SUITES:
+        raise unknown_name("suite", name, SUITES)
+    wanted = set(procedures() if only is None else only)
+    return (
+        case
+        for family in _families()
+        if name in family.SUITES and any(each.id in wanted for each in family.PROCEDURES)
+        for case in family.SUITES[name]()
+        if case.procedure in wanted
+    )
+
+
+@cache
+def _families() -> list[ModuleType]:
+    names = [module.name for module in pkgutil.iter_modules(families.__path__)]
+    # Hotelling's T² is what the project is about, so it leads every report.
+    names.sort(key=lambda name: (name != "t2", name))
+    return [import_module(f"{families.__name__}.{name}") for name in names]
