@@ -31,7 +31,12 @@ class Implementation:
     language: str
     entries: Mapping[str, Entry]
     requires: tuple[str, ...] = ()
-    built_in: bool = False
+
+    @property
+    def targets(self) -> list[tuple[str, str]]:
+        """The files and functions that a worker must load."""
+        entries = self.entries.values()
+        return sorted({entry.target for entry in entries if isinstance(entry.target, tuple)})
 
 
 def reference_folder() -> Path:
@@ -61,7 +66,7 @@ def built_ins() -> dict[str, Implementation]:
                     entry = Entry((str(file), name), frozenset(header["expects"]))
                     entries[name.replace("_", "-")] = entry
             name = f"{language}/{folder.name}"
-            found[name] = Implementation(name, language, entries, tuple(sorted(requires)), True)
+            found[name] = Implementation(name, language, entries, tuple(sorted(requires)))
     return found
 
 

@@ -64,7 +64,7 @@ class Pool:
         asked = [
             (
                 {name: self.ask(each.language, "require", name) for name in each.requires},
-                [self.ask(each.language, "load", *target) for target in _targets(each)],
+                [self.ask(each.language, "load", *target) for target in each.targets],
             )
             if each.language in self.runtimes
             else ({}, [])
@@ -100,7 +100,7 @@ class Pool:
     def _readiness(
         self, implementation: Implementation, packages: dict[str, Request], loads: list[Request]
     ) -> Readiness:
-        if not _targets(implementation):
+        if not implementation.targets:
             return Readiness("in-process")
         if implementation.language in self.missing:
             return Readiness(reason=self.missing[implementation.language])
@@ -118,8 +118,3 @@ class Pool:
                     raise InputError(f"{implementation.id} {reason}")
                 return Readiness(reason=reason)
         return ready
-
-
-def _targets(implementation: Implementation) -> list[tuple[str, str]]:
-    entries = implementation.entries.values()
-    return sorted({entry.target for entry in entries if isinstance(entry.target, tuple)})

@@ -1,9 +1,12 @@
 """One input for one procedure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from crosst2.cases.procedure import Inputs
+import numpy as np
+
+from crosst2.cases.procedure import Inputs, Procedure
+from crosst2.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,35 @@ class Case:
     level: float | None = None
     note: str = ""
     printed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    def conformed(self, procedure: Procedure) -> "Case":
+        """Return the case with its inputs as texts, floats and arrays of doubles."""
+        missing = [name for name in procedure.inputs if name not in self.inputs]
+        unknown = [name for name in self.inputs if name not in procedure.inputs + procedure.options]
+        if missing or unknown:
+            problem = f"lacks {missing[0]}" if missing else f"has the unknown input {unknown[0]}"
+            takes = ", ".join(procedure.inputs + procedure.options)
+            raise InputError(f"case {self.id} {problem}; {procedure.id} takes {takes}")
+        inputs = {name: self._plain(name, value) for name, value in self.inputs.items()}
+        return replace(self, inputs=inputs)
+
+    def describe_inputs(self) -> str:
+        """Return each array's shape and each other input's value."""
+        return ", ".join(
+            f"{name} {'×'.join(map(str, value.shape))}"
+            if isinstance(value, np.ndarray)
+            else f"{name} = {value}"
+            for name, value in self.inputs.items()
+        )
+
+    def _plain(self, name: str, value: object) -> object:
+        if isinstance(value, str):
+            return value
+        try:
+            array = np.asarray(value, dtype=np.float64)
+        except (TypeError, ValueError):
+            raise InputError(f"case {self.id}: {name} must be numbers") from None
+        if array.ndim > 2:
+            raise InputError(f"case {self.id}: {name} has more than two dimensions")
+        # A copy, because the case is judged later and its owner may reuse the array by then.
+        return array.copy() if array.ndim else float(array)

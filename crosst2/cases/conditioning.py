@@ -1,7 +1,7 @@
 """How sensitive a comparison of means is to rounding. Estimates suffice, so doubles do."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from crosst2.cases.tail_budget import ANYTHING
 Array = NDArray[np.float64]
 
 SINGLE_ROUNDOFF = 2.0**-24
+SINGLE_DETAIL = "the error is of the size that float32 leaves"
 # Squares and their sums leave the range of a double, or reach its subnormals, beyond these.
 SQUARE_OVERFLOWS, SQUARE_UNDERFLOWS = 1e150, 1e-150
 # From this relative error in the covariance matrix on, it may as well be singular.
@@ -101,6 +102,10 @@ class Conditioning:
         """Return the budget's ingredients, for the report."""
         errors = self.errors()
         return {"condition": self.condition, "mean": errors.mean, "covariance": errors.covariance}
+
+    def is_offset(self) -> bool:
+        """Say whether a mean is large enough beside the spread for one pass to lose digits."""
+        return any((group.size**2 > 16 * group.covariance.diagonal()).any() for group in self.groups)
 
     def one_pass_error(self) -> float:
         """Return the usual relative error of a covariance formed as Σx² − (Σx)²/n."""
@@ -192,17 +197,16 @@ def degrees_range(nu: float, root: float, case: Conditioning, errors: Errors) ->
     return Interval.around((min(nus) + sum(nus)) / 2, 1e-9, (sum(nus) - min(nus)) / 2)
 
 
-def noise_envelopes(case: Conditioning) -> Iterator[tuple[str, str, Errors, float]]:
-    """Yield each noisy mistake's cause, detail, errors and usual relative error, least first."""
-    sound, single = case.errors(), case.errors(SINGLE_ROUNDOFF)
-    one_pass = case.one_pass_error()
-    found = [
-        (
-            "one-pass-variance",
-            f"Σx² − (Σx)²/n loses about {one_pass:.0e} of the variance here",
-            Errors(sound.mean, sound.covariance + 4 * case.growth * one_pass),
-            one_pass,
-        ),
-        ("single-precision", "the error is the size of float32's", single, SINGLE_ROUNDOFF),
-    ]
-    yield from found
+def noise_envelopes(
+    case: Conditioning, ranges: Callable[[Errors], Mapping[str, Interval]]
+) -> Iterator[Lookalike]:
+    """Yield the mistakes that add noise, given the fields' `ranges` for any size of errors."""
+    sound, one_pass = case.errors(), case.one_pass_error()
+    if case.is_offset():
+        noisy = sound._replace(covariance=sound.covariance + 4 * case.growth * one_pass)
+        detail = f"Σx² − (Σx)²/n is off by about {one_pass:.0e} of the variance here"
+        fails = not noisy.covariance < NO_DIGITS
+        yield Lookalike("one-pass-variance", detail, ranges(noisy), fails, min(one_pass, 1.0))
+    single = case.errors(SINGLE_ROUNDOFF)
+    typical = min(1.0, (single.covariance / 4 + single.mean / 4) / case.growth)
+    yield Lookalike("single-precision", SINGLE_DETAIL, ranges(single), typical=typical)

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from crosst2.cases.draws import Draws
 
+if TYPE_CHECKING:
+    from crosst2.cases.tail_budget import Tail
+
 Inputs = Mapping[str, Any]
-"""Named inputs of one call. Each is a float, a text, or a float64 array of one or two dimensions."""
+"""Named inputs of one call: floats, texts, and float64 arrays of one or two dimensions."""
 
 Values = Mapping[str, float]
 """Named output fields of one call."""
@@ -50,10 +53,10 @@ class Budget:
 class Lookalike:
     """What one known mistake would return on one input.
 
-    A result matches when its beyond-budget fields that have a range here, of which there must be
-    one, all lie in it. `explains_failure` says that the mistake would also end in an error or NaN
-    on this input. `typical` is set where the ranges are only an envelope of noise: it is the usual
-    relative error, and an error far smaller is not put down to this mistake.
+    A result matches when its wrong fields all lie in `ranges`. `explains_failure` says that the
+    mistake would also end in an error or NaN on this input. `typical` is set where the ranges are
+    only an envelope of noise: it is the usual relative error, and among such envelopes the one
+    nearest to the error seen is named.
     """
 
     cause: str
@@ -90,7 +93,7 @@ class Procedure:
         Passed by keyword, and only by cases that set them. An implementation that has no such
         keyword is not run on those cases.
     tail
-        The correctly rounded p-value for the given statistic and degrees of freedom.
+        The null distribution, if the p-value comes from one.
     lookalikes
         Known mistakes, most specific first. Called only to explain a result that is wrong.
     probabilities
@@ -105,11 +108,6 @@ class Procedure:
     budget: Callable[[Inputs, Values], Budget]
     draw: Callable[[Draws], Inputs]
     options: tuple[str, ...] = ()
-    tail: Callable[[Inputs, Values], float] | None = None
+    tail: "Tail | None" = None
     lookalikes: Callable[[Inputs, Values, Budget], Iterable[Lookalike]] = _no_lookalikes
     probabilities: tuple[str, ...] = ("pvalue",)
-
-    @property
-    def function_name(self) -> str:
-        """The name of the function that implements it in a reference file."""
-        return self.id.replace("-", "_")

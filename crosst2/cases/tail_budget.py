@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from crosst2.cases.procedure import UNIT_ROUNDOFF, Inputs, Interval, Values
+from crosst2.errors import NoAnswerError, PrecisionError
 from crosst2.oracle import tails
 
 # A good routine takes exp() of a sum of terms as large as log p, at an argument that it has
@@ -38,10 +39,6 @@ class Tail:
     exact: Callable[[Inputs, Values], Values]
     log_flux: Callable[[Inputs, Values], float]
 
-    def pvalue(self, inputs: Inputs, values: Values) -> float:
-        """Return the correctly rounded p-value."""
-        return self.exact(inputs, values)["pvalue"]
-
     def ranges(
         self, inputs: Inputs, values: Values, spans: Mapping[str, Interval]
     ) -> dict[str, Interval]:
@@ -49,7 +46,8 @@ class Tail:
         changes = {name: _relative_radius(span, values[name]) for name, span in spans.items()}
         if max(changes.values(), default=0.0) < LINEAR_CHANGE:
             return self._around(inputs, values, changes.pop("statistic", 0.0), sum(changes.values()))
-        if not all(math.isfinite(end) for span in spans.values() for end in span):
+        unbounded = not all(math.isfinite(end) for span in spans.values() for end in span)
+        if unbounded or any(span.low <= 0 for name, span in spans.items() if name != "statistic"):
             return {"pvalue": ANYTHING, "logpvalue": ANYTHING}
         corners = [dict(values)]
         for name, span in spans.items():
@@ -60,6 +58,22 @@ class Tail:
             name: Interval(min(at[name].low for at in found), max(at[name].high for at in found))
             for name in found[0]
         }
+
+    def extend(
+        self, inputs: Inputs, values: Values, spans: Mapping[str, Interval]
+    ) -> dict[str, Interval]:
+        """Return `spans` together with the ranges of p and log p that follow from them."""
+        moving = {name: span for name, span in spans.items() if name != "t2"}
+        return {**spans, **self.ranges(inputs, values, moving)}
+
+    def at(
+        self, inputs: Inputs, values: Values, spans: Mapping[str, Interval]
+    ) -> dict[str, Interval]:
+        """Like `extend`, for a statistic and degrees of freedom whose tail is not yet known."""
+        try:
+            return self.extend(inputs, {**values, **self.exact(inputs, values)}, spans)
+        except (NoAnswerError, PrecisionError):
+            return dict(spans)
 
     def slope(self, inputs: Inputs, values: Values, log_probability: float) -> float:
         """Return |d log probability / d log statistic| for either tail."""

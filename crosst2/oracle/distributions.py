@@ -29,7 +29,9 @@ def chi2_tails(statistic: Real, df: Real) -> Tails:
         return arb(0), arb(1)
     half, shape = arb(statistic) / 2, arb(df) / 2
     if half.mid() < shape.mid():
-        lower = half.gamma_lower(shape, regularized=1)
+        # DLMF 8.5.1, whose series has only positive terms.
+        front = (shape * half.log() - half - (shape + 1).lgamma()).exp()
+        lower = front * half.hypgeom([1], [shape + 1])
         return lower, 1 - lower
     upper = half.gamma_upper(shape, regularized=1)
     return 1 - upper, upper

@@ -1,4 +1,4 @@
-"""One subpackage per family of procedures, found by `crosst2.cases.registry`.
+"""One module or subpackage per family of procedures, found by `crosst2.cases.registry`.
 
 Each exports ``PROCEDURES``, a tuple of `Procedure`, and ``SUITES``, a mapping from a suite's name
 to a function that yields the family's cases in that suite.

@@ -1,0 +1,55 @@
+"""Hotelling's T² tests and Box's M."""
+
+from collections.abc import Callable
+from functools import partial
+
+from crosst2.cases.draws import Draws
+from crosst2.cases.families.t2 import box_budget, suites
+from crosst2.cases.families.t2.budget import FIELDS, T2Design
+from crosst2.cases.procedure import Inputs, Procedure, Values
+from crosst2.cases.regimes import hard_samples
+from crosst2.cases.tail_budget import CHI2_TAIL, F_TAIL
+from crosst2.oracle import box, hotelling
+
+
+def _draw(design: str, draws: Draws) -> Inputs:
+    x, y, popmean = hard_samples(draws, draws.integer(2, 5), paired=design == "paired")
+    return {"x": x, "popmean": popmean} if design == "one-sample" else {"x": x, "y": y}
+
+
+def _t2(name: str, title: str, design: str, oracle: Callable[..., Values]) -> Procedure:
+    inputs = ("x", "popmean") if design == "one-sample" else ("x", "y")
+    model = T2Design(design)
+    return Procedure(
+        name,
+        title,
+        inputs,
+        FIELDS,
+        oracle,
+        model.budget,
+        partial(_draw, design),
+        tail=F_TAIL,
+        lookalikes=model.lookalikes,
+    )
+
+
+PROCEDURES = (
+    _t2("hotelling-ind", "Two-sample T², pooled", "pooled", hotelling.hotelling_ind),
+    _t2("hotelling-1samp", "One-sample T²", "one-sample", hotelling.hotelling_1samp),
+    _t2("hotelling-rel", "Paired T²", "paired", hotelling.hotelling_rel),
+    _t2("hotelling-yao", "Yao's T²", "unequal", hotelling.hotelling_yao),
+    _t2("hotelling-nvm", "Nel and van der Merwe's T²", "unequal", hotelling.hotelling_nvm),
+    _t2("hotelling-ky", "Krishnamoorthy and Yu's T²", "unequal", hotelling.hotelling_ky),
+    Procedure(
+        "box-m",
+        "Box's M",
+        ("x", "y"),
+        box_budget.FIELDS,
+        box.box_m,
+        box_budget.budget,
+        partial(_draw, "pooled"),
+        tail=CHI2_TAIL,
+        lookalikes=box_budget.lookalikes,
+    ),
+)
+SUITES = {"blog": suites.blog, "published": suites.published, "stress": suites.stress}

@@ -1,0 +1,35 @@
+"""Argument types that several commands share."""
+
+import argparse
+from pathlib import Path
+
+from crosst2.tables.options import DECIMALS, ReadOptions
+
+DEFAULT_OUT = Path("reports")
+
+
+def comma_list(text: str) -> list[str]:
+    """Split a comma-separated list."""
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    """Add --json."""
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_reader_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that settle how a table is read."""
+    group = parser.add_argument_group("reading files (needed only where a file is ambiguous)")
+    group.add_argument("--sep", metavar="CHAR", help="the separator: a character, tab or space")
+    group.add_argument("--decimal", choices=DECIMALS, help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group.add_argument(
+        "--header-row", type=int, metavar="N", help="the row of the names; 0 if there is none"
+    )
+
+
+def reader_options(args: argparse.Namespace) -> ReadOptions:
+    """Return the options that `add_reader_options` added."""
+    return ReadOptions(args.sep, args.decimal, args.encoding, args.sheet, args.header_row)

@@ -1,0 +1,105 @@
+"""What a run finds out about one case. Reports store these, and derive everything else."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from crosst2.cases.procedure import Interval
+from crosst2.compare.ulp import correct_digits, ulp_distance
+
+VERDICTS = ("exact", "within-budget", "beyond-budget", "refused", "crashed")
+SOUND_VERDICTS = VERDICTS[:2]
+
+
+@dataclass(slots=True)
+class Result:
+    """One implementation's result on one case.
+
+    Attributes
+    ----------
+    values, ulps
+        Each field as returned, and the signed count of doubles from the exact value to it.
+    wrong
+        The fields that are beyond budget.
+    details
+        The evidence for each cause.
+    message
+        The error that was raised, or how the worker was lost.
+    split
+        The p-value's error in ULPs: the part "inherited" from the statistic, and the "tail" part.
+    changes_decision
+        Whether this p-value and the exact one lie on different sides of alpha.
+    baseline
+        Set when compared with one: "same", "better", or how it became worse.
+    """
+
+    verdict: str
+    values: Mapping[str, float] = field(default_factory=dict)
+    ulps: Mapping[str, int] = field(default_factory=dict)
+    wrong: tuple[str, ...] = ()
+    details: dict[str, str] = field(default_factory=dict)
+    message: str = ""
+    split: Mapping[str, int] | None = None
+    changes_decision: bool = False
+    baseline: str | None = None
+
+    @property
+    def causes(self) -> list[str]:
+        """The causes of its error."""
+        return list(self.details)
+
+    @property
+    def regressed(self) -> bool:
+        """Whether it is worse than in the baseline."""
+        return self.baseline not in (None, "same", "better")
+
+
+@dataclass(slots=True)
+class CaseRecord:
+    """A case, its exact answer or why it has none, and each implementation's result.
+
+    `skipped` names, for each implementation that was not run, the option that it does not take.
+    """
+
+    id: str
+    procedure: str
+    exact: Mapping[str, float]
+    budget: Mapping[str, Interval] = field(default_factory=dict)
+    budget_terms: Mapping[str, float] = field(default_factory=dict)
+    no_answer: str | None = None
+    axis: str | None = None
+    level: float | None = None
+    inputs: str = ""
+    note: str = ""
+    printed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    results: dict[str, Result] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def regime(self) -> str:
+        """The difficulty that it grades, or else its suite."""
+        return self.axis or self.id.partition("/")[0]
+
+    @property
+    def leaves_no_digits(self) -> bool:
+        """Whether rounding alone may destroy the answer, so that refusing it is fair."""
+        return any(span.high - span.low == math.inf for span in self.budget.values())
+
+    def digits(self, result: Result) -> dict[str, float]:
+        """Return the correct digits of each field of `result`."""
+        compared = (name for name in result.values if name in self.exact)
+        return {name: correct_digits(self.exact[name], result.values[name]) for name in compared}
+
+    def budget_ulps(self, name: str) -> int:
+        """Return the furthest that a field may be from exact."""
+        return max(abs(ulp_distance(self.exact[name], end)) for end in self.span(name))
+
+    def span(self, name: str) -> Interval:
+        """Return the range in which a field is within budget."""
+        return self.budget.get(name) or Interval(self.exact[name], self.exact[name])
+
+    def worst_field(self, result: Result) -> str | None:
+        """Return the wrong field with the fewest correct digits; log p only if no other is wrong."""
+        digits = self.digits(result)
+        candidates = [name for name in result.wrong or digits if name in digits]
+        return min(candidates, key=lambda name: (name == "logpvalue", digits[name]), default=None)

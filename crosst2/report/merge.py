@@ -1,0 +1,57 @@
+"""Joining the reports of a sharded run."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from crosst2.compare.baseline import differences
+from crosst2.compare.judge import settle_zero_tails
+from crosst2.errors import InputError
+from crosst2.report.model import Report, Shard
+
+
+def merge(reports: Sequence[tuple[str, Report]]) -> Report:
+    """Return the report that one run would have given. Each part comes with a name for errors."""
+    parts: dict[int, Report] = {}
+    first_name, first = reports[0]
+    whole = _shard(first_name, first)
+    for name, report in reports:
+        shard = _shard(name, report)
+        if difference := _difference(first, report):
+            raise InputError(f"{name} and {first_name} are not of one run: their {difference} differ")
+        if shard.index in parts:
+            raise InputError(f"shard {shard.index}/{shard.count} is given twice")
+        if len(report.cases) != len(range(shard.index - 1, shard.cases, shard.count)):
+            raise InputError(f"{name} does not hold all the cases of its shard")
+        parts[shard.index] = report
+    if missing := [f"{i}/{whole.count}" for i in range(1, whole.count + 1) if i not in parts]:
+        raise InputError(f"missing shard{'s' * (len(missing) > 1)} {', '.join(missing)}")
+
+    dealt = zip_longest(*(parts[index].cases for index in sorted(parts)))
+    cases = [case for one_round in dealt for case in one_round if case]
+    settle_zero_tails(cases)
+    environment = dict(parts[1].environment)
+    for index in sorted(parts):
+        if changes := list(differences(parts[1].environment, parts[index].environment)):
+            environment[f"shard {index}"] = "; ".join(changes)
+    return replace(parts[1], environment=environment, cases=cases, shard=None)
+
+
+def _shard(name: str, report: Report) -> Shard:
+    if report.shard is None:
+        raise InputError(f"{name} is not a shard: it was written without --shard")
+    return report.shard
+
+
+def _difference(one: Report, other: Report) -> str | None:
+    def traits(report: Report) -> dict[str, object]:
+        assert report.shard is not None
+        return {
+            "numbers of shards": report.shard.count,
+            "cases": (report.shard.cases, report.shard.run),
+            "implementations": [(each.id, each.status, each.expects) for each in report.implementations],
+            "alphas": report.alpha,
+            "baselines": report.baseline and (report.baseline.factor, report.baseline.results),
+        }
+
+    return next((name for name, value in traits(one).items() if traits(other)[name] != value), None)

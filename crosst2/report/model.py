@@ -1,0 +1,156 @@
+"""The report of a run: what was measured, and what follows from it."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from crosst2.compare import baseline
+from crosst2.compare.records import CaseRecord, Result
+from crosst2.errors import InputError
+from crosst2.report.findings import Finding, gather_findings, stale_expectations
+
+
+@dataclass
+class ImplementationRecord:
+    """An implementation in a run. `status` is "ran", or "unavailable" with a `reason`.
+
+    `expects` holds, by procedure, the causes that do not fail the run; `declared` holds those of
+    them that are to be reported if they do not occur.
+    """
+
+    id: str
+    language: str
+    status: str
+    bridge: str | None = None
+    reason: str | None = None
+    packages: dict[str, str] = field(default_factory=dict)
+    expects: dict[str, list[str]] = field(default_factory=dict)
+    declared: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Shard:
+    """Part `index` of `count`; `run` is a digest of all the run's cases, and `cases` their number."""
+
+    index: int
+    count: int
+    cases: int
+    run: str
+
+
+@dataclass
+class BaselineRecord:
+    """How a baseline was applied: `results` is how many it holds."""
+
+    factor: float
+    results: int
+    environment_changes: list[str]
+
+
+@dataclass(repr=False)
+class Report:
+    """Every result of a run, judged. `passed` is the gate's verdict.
+
+    >>> import crosst2
+    >>> report = crosst2.validate("blog", ["python/crosst2"])
+    >>> report.passed, report.case("blog/iris-sepal").results["python/crosst2"].verdict
+    (True, 'exact')
+    """
+
+    environment: dict[str, Any]
+    implementations: list[ImplementationRecord]
+    cases: list[CaseRecord]
+    alpha: float = 0.05
+    shard: Shard | None = None
+    baseline: BaselineRecord | None = None
+
+    def __repr__(self) -> str:
+        return f"<Report: {len(self.cases)} cases, {'passed' if self.passed else 'failed'}>"
+
+    @property
+    def passed(self) -> bool:
+        """Whether every finding is expected, and nothing is worse than in the baseline."""
+        return all(finding.expected for finding in self.findings) and not self.regressions
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The faults, gathered by implementation and cause, worst first."""
+        return gather_findings(self.cases, {each.id: each.expects for each in self.implementations})
+
+    @property
+    def stale_expectations(self) -> list[tuple[str, str]]:
+        """Each implementation and cause that was declared as expected, but did not occur."""
+        ran = {each.id: each.declared for each in self.implementations if each.status == "ran"}
+        return [] if self.shard else stale_expectations(self.cases, ran)
+
+    @property
+    def regressions(self) -> list[tuple[CaseRecord, str, Result]]:
+        """The results that are worse than in the baseline."""
+        return [found for found in self.results() if found[2].regressed] if self.baseline else []
+
+    def results(self) -> Iterator[tuple[CaseRecord, str, Result]]:
+        """Yield each result with its case and its implementation's id."""
+        return ((case, *named) for case in self.cases for named in case.results.items())
+
+    def verdict_counts(self) -> dict[str, Counter[str]]:
+        """Count the verdicts of each implementation that ran."""
+        counts = {each.id: Counter[str]() for each in self.implementations if each.status == "ran"}
+        for _, name, result in self.results():
+            counts[name][result.verdict] += 1
+        return counts
+
+    def case(self, name: str) -> CaseRecord:
+        """Return the case with the id `name`."""
+        for case in self.cases:
+            if case.id == name:
+                return case
+        raise KeyError(name)
+
+    def compare_with(self, earlier: "Report", factor: float = baseline.DEFAULT_FACTOR) -> None:
+        """Mark each result as the same as in `earlier`, better or worse. Worse fails the report."""
+        if not factor >= 1:
+            raise InputError(f"the factor must be at least 1, not {factor}")
+        same_machine = {
+            each.id: baseline.is_same_machine(earlier._machine(each), self._machine(each))
+            for each in self.implementations
+        }
+        baseline.mark_changes(self.cases, earlier.cases, same_machine, factor)
+        if not (self.shard or any(result.baseline for _, _, result in self.results())):
+            raise InputError("the baseline has no case and implementation in common with this run")
+        changes = list(baseline.differences(earlier._facts(), self._facts()))
+        self.baseline = BaselineRecord(factor, sum(1 for _ in earlier.results()), changes)
+
+    def summary(self) -> str:
+        """Return what the command line prints."""
+        from crosst2.report.terminal import summary
+
+        return summary(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the contents of report.json."""
+        from crosst2.report.storage import to_dict
+
+        return to_dict(self)
+
+    def write(self, folder: str | os.PathLike[str]) -> None:
+        """Write report.json, report.md, report.html and junit.xml into `folder`."""
+        from crosst2.report.output import write_all
+
+        write_all(self, Path(folder))
+
+    @staticmethod
+    def read(path: str | os.PathLike[str]) -> "Report":
+        """Read a report.json, or the one in the folder `path`."""
+        from crosst2.report.storage import read
+
+        return read(Path(path))
+
+    def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
+        return {"cpu": self.environment.get("cpu"), **self.environment.get(implementation.language, {})}
+
+    def _facts(self) -> dict[str, Any]:
+        own = {each.id: {"status": each.status, **each.packages} for each in self.implementations}
+        return self.environment | own

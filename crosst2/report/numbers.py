@@ -1,0 +1,24 @@
+"""Numbers as reports print them."""
+
+import math
+
+
+def seventeen_digits(value: float) -> str:
+    """Return enough digits to identify any double."""
+    return f"{value:.16e}" if math.isfinite(value) else repr(value)
+
+
+def signed_ulps(count: int) -> str:
+    """Return a count of ULPs, in full while it can be read at a glance.
+
+    >>> signed_ulps(316594), signed_ulps(0), signed_ulps(-4 * 10**18)
+    ('+316,594', '0', '-4.0e+18')
+    """
+    if count == 0:
+        return "0"
+    return f"{count:+,}" if abs(count) < 10**10 else f"{count:+.1e}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Return "1 case" or "2 cases"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,42 @@
+"""Writing a report's files."""
+
+import os
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+
+from crosst2.errors import InputError
+from crosst2.files import replacing
+from crosst2.report.html import html_pieces
+from crosst2.report.junit import junit_pieces
+from crosst2.report.markdown import markdown, step_summary
+from crosst2.report.model import Report
+from crosst2.report.storage import json_pieces
+
+
+def write_all(report: Report, folder: Path) -> None:
+    """Write all four files. None replaces an earlier one until all are complete."""
+    texts: dict[str, Iterable[str]] = {
+        "report.json": json_pieces(report),
+        "report.md": [markdown(report)],
+        "report.html": html_pieces(report),
+        "junit.xml": junit_pieces(report),
+    }
+    with ExitStack() as stack:
+        for name, pieces in texts.items():
+            scratch = stack.enter_context(replacing(folder / name))
+            with scratch.open("w", encoding="utf-8", errors="replace") as file:
+                file.writelines(pieces)
+
+
+def publish(report: Report, folder: Path) -> None:
+    """Write the files and, under GitHub Actions, the step summary; then print the summary."""
+    write_all(report, folder)
+    if target := os.environ.get("GITHUB_STEP_SUMMARY"):
+        try:
+            # Other steps share this file, so it is appended to, in one write.
+            with Path(target).open("a", encoding="utf-8", errors="replace") as file:
+                file.write(step_summary(report))
+        except OSError as error:
+            raise InputError(f"cannot write the step summary: {error.strerror}") from error
+    print(f"{report.summary()}\nReport: {folder / 'report.html'}")

@@ -1,0 +1,64 @@
+"""Explaining, by computation, the digits that a publication printed for a case."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from crosst2.compare.diagnosis import on_grid
+from crosst2.compare.records import CaseRecord
+from crosst2.compare.ulp import ulp_distance
+from crosst2.report.model import Report
+from crosst2.report.numbers import signed_ulps
+
+HEADER = ("The blog's code", "p it printed", "p today", "The printed p is")
+
+
+class Explanation(NamedTuple):
+    """An opening sentence, a table under `HEADER`, and the sentences that follow from it."""
+
+    opening: str
+    rows: list[tuple[str, str, str, str]]
+    conclusions: list[str]
+
+
+def explain_printed(report: Report) -> Explanation | None:
+    """Explain the first case that carries printed p-values, if there is one."""
+    case = next((case for case in report.cases if case.printed and "pvalue" in case.exact), None)
+    if case is None:
+        return None
+    exact = case.exact["pvalue"]
+    opening = (
+        f"{case.id}: exact F = {case.exact.get('statistic')!r}, "
+        f"p = {exact!r} = {_in_steps(exact):.3f} × 2⁻⁵³"
+    )
+    rows, steps = [], {}
+    for name, fields in case.printed.items():
+        text, today = fields["pvalue"], case.results.get(name)
+        printed, digits = float(text), len(Decimal(text).as_tuple().digits)
+        reading = f"{signed_ulps(ulp_distance(exact, printed))} ULP"
+        if float(f"{exact:.{digits - 1}e}") == printed:
+            reading = f"right to its {digits} digits"
+        elif on_grid(printed):
+            steps[name] = int(_in_steps(printed))
+            reading = f"{steps[name]} × 2⁻⁵³, {reading}"
+        now = repr(today.values["pvalue"]) if today and "pvalue" in today.values else "not run"
+        rows.append((name, text, now, reading))
+
+    conclusions = []
+    if steps:
+        below = int(_in_steps(exact))
+        straddle = set(steps.values()) == {below, below + 1}
+        place = "the two neighbours of the exact p" if straddle else "points"
+        conclusions.append(f"1 − cdf leaves only multiples of 2⁻⁵³; these are {place} on that grid.")
+    suite = case.id.partition("/")[0] + "/"
+    for other in report.cases:
+        zeros = sum(result.values.get("pvalue") == 0 for result in other.results.values())
+        if other.id.startswith(suite) and zeros and other.exact.get("pvalue"):
+            conclusions.append(
+                f"{other.id}: p is {other.exact['pvalue']!r}; "
+                f"{zeros} of {len(other.results)} implementations give 0."
+            )
+    return Explanation(opening, rows, conclusions)
+
+
+def _in_steps(probability: float) -> float:
+    return probability * 2**53

@@ -1,0 +1,96 @@
+"""The sentences that every rendering of a report shares."""
+
+import re
+from collections import Counter, defaultdict
+
+from crosst2.bridges.launchers import LANGUAGES
+from crosst2.report.model import Report
+from crosst2.report.numbers import counted
+
+# Control characters could move a terminal's cursor, and XML cannot hold them or lone surrogates.
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: object) -> str:
+    """Return `text` on one line, with unprintable characters written as escapes."""
+    return UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def headline(report: Report) -> str:
+    """Return the verdict, and what it rests on."""
+    findings = report.findings
+    unexpected = sum(not finding.expected for finding in findings)
+    parts = [counted(unexpected, "unexpected finding")] if unexpected else []
+    if regressions := report.regressions:
+        parts.append(counted(len(regressions), "regression"))
+    if known := len(findings) - unexpected:
+        parts.append(counted(known, "expected finding"))
+    ran = sum(each.status == "ran" for each in report.implementations)
+    scope = f"{counted(len(report.cases), 'case')}, {counted(ran, 'implementation')}"
+    if report.shard:
+        scope += f" (shard {report.shard.index}/{report.shard.count})"
+    verdict = "PASSED" if report.passed else "FAILED"
+    return f"{verdict}: {', '.join(parts) or 'no findings'} in {scope}"
+
+
+def runtime_lines(report: Report) -> list[str]:
+    """Return each runtime's version, bridge, BLAS kernel and CPU target."""
+    return [
+        f"{facts.get('version')} ({facts.get('bridge')}), {facts.get('blas')}, "
+        f"{facts.get('blas_kernel')} kernel, CPU {facts.get('cpu')}"
+        for language in LANGUAGES
+        if (facts := report.environment.get(language))
+    ]
+
+
+def unavailable_lines(report: Report) -> list[str]:
+    """Say what did not run, and why."""
+    by_reason = defaultdict(list)
+    for each in report.implementations:
+        if each.status != "ran":
+            by_reason[each.reason].append(each.id)
+    return [f"Not run, as {reason}: {', '.join(names)}" for reason, names in by_reason.items()]
+
+
+def stale_lines(report: Report) -> list[str]:
+    """Name the expected findings that did not occur."""
+    by_implementation = defaultdict(list)
+    for name, cause in report.stale_expectations:
+        by_implementation[name].append(cause)
+    return [
+        f"Expected but no longer found in {name}: {', '.join(causes)}"
+        for name, causes in by_implementation.items()
+    ]
+
+
+def skipped_lines(report: Report) -> list[str]:
+    """Say which implementations lack an option that some cases set."""
+    counts = Counter(pair for case in report.cases for pair in case.skipped.items())
+    return [
+        f"{name} takes no {option}, so it was not run on {counted(count, 'case')}"
+        + (", and only its statistic is compared there" if option == "permutations" else "")
+        for (name, option), count in counts.items()
+    ]
+
+
+def baseline_lines(report: Report) -> list[str]:
+    """Say how the results and the environment differ from the baseline's."""
+    if report.baseline is None:
+        return []
+    states = Counter(
+        "worse" if result.regressed else result.baseline for _, _, result in report.results()
+    )
+    compared = states.total() - states[None]
+    line = (
+        f"Against the baseline (factor {report.baseline.factor:g}): {states['worse']:,} worse, "
+        f"{states['better']:,} better, {states['same']:,} the same, {states[None]:,} new"
+    )
+    if not report.shard and (gone := report.baseline.results - compared):
+        line += f"; {gone:,} of its results were not run again"
+    changes = [f"Environment changed: {change}" for change in report.baseline.environment_changes]
+    return [line, *(changes or ["The environment is the baseline's."])]
+
+
+def regression_lines(report: Report) -> list[str]:
+    """Describe each result that is worse than in the baseline."""
+    return [f"{name} on {case.id}: {result.baseline}" for case, name, result in report.regressions]

@@ -1,0 +1,64 @@
+"""Project settings: the `[tool.crosst2]` table of the nearest pyproject.toml."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from crosst2.errors import InputError, unknown_name
+
+LISTS = ("suites", "implementations", "procedures", "require")
+NUMBERS = ("alpha", "factor", "timeout")
+PATHS = ("baseline", "out")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The settings by name, and the folder to which their paths are relative."""
+
+    folder: Path = Path()
+    values: dict[str, Any] = field(default_factory=dict)
+
+
+def load_settings() -> Settings:
+    """Read the pyproject.toml in the working folder, or else in the nearest one above it."""
+    candidates = (folder / "pyproject.toml" for folder in (Path.cwd(), *Path.cwd().parents))
+    if (path := next((path for path in candidates if path.is_file()), None)) is None:
+        return Settings()
+    try:
+        tool = tomllib.loads(path.read_text(encoding="utf-8-sig")).get("tool", {})
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {error}") from error
+    table = tool.get("crosst2", {}) if isinstance(tool, dict) else {}
+    if not isinstance(table, dict):
+        raise InputError(f"{path}: tool.crosst2 must be a table")
+    try:
+        values = {key: _checked(key, value, path.parent) for key, value in table.items()}
+    except InputError as error:
+        raise InputError(f"{path}, [tool.crosst2]: {error}") from error
+    return Settings(path.parent, values)
+
+
+def _checked(key: str, value: object, folder: Path) -> object:
+    if key in LISTS:
+        return _texts(key, value)
+    if key in NUMBERS:
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise InputError(f"{key} must be a number")
+        return float(value)
+    if key in PATHS:
+        if not isinstance(value, str):
+            raise InputError(f"{key} must be a path in quotes")
+        return folder / value
+    if key != "expect":
+        raise unknown_name("setting", key, (*LISTS, *NUMBERS, *PATHS, "expect"))
+    if not isinstance(value, dict):
+        raise InputError("expect must be a table of implementations and their causes")
+    return {name: _texts(f"expect.{name}", causes) for name, causes in value.items()}
+
+
+def _texts(key: str, value: object) -> list[str]:
+    items = [value] if isinstance(value, str) else value
+    if not (isinstance(items, list) and all(isinstance(item, str) for item in items)):
+        raise InputError(f"{key} must be a list of texts")
+    return items

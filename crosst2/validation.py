@@ -1,0 +1,185 @@
+"""`validate`: run implementations on cases, and judge them against the exact answer."""
+
+import os
+import platform
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from importlib.metadata import version
+
+from crosst2 import __version__
+from crosst2.bridges.catalogue import Implementation
+from crosst2.bridges.launchers import LANGUAGES
+from crosst2.bridges.machine import processor
+from crosst2.bridges.pool import Pool, Readiness
+from crosst2.cases import registry
+from crosst2.compare.baseline import DEFAULT_FACTOR
+from crosst2.compare.judge import settle_zero_tails
+from crosst2.errors import InputError, MissingRuntimeError, unknown_name
+from crosst2.progress import with_progress
+from crosst2.report.model import ImplementationRecord, Report
+from crosst2.runner import run_cases
+from crosst2.selection import (
+    CaseSelection,
+    Choices,
+    Expectations,
+    Source,
+    as_names,
+    choose_expectations,
+    choose_implementations,
+)
+from crosst2.stats.inputs import probability
+
+DEFAULT_TIMEOUT = 60.0
+
+
+def validate(
+    cases: Source | None = None,
+    implementations: Choices | None = None,
+    *,
+    procedures: Iterable[str] | None = None,
+    expect: Expectations | None = None,
+    require: Iterable[str] | None = None,
+    baseline: Report | str | os.PathLike[str] | None = None,
+    factor: float = DEFAULT_FACTOR,
+    alpha: float = 0.05,
+    timeout: float = DEFAULT_TIMEOUT,
+    shard: tuple[int, int] | None = None,
+    progress: bool = False,
+) -> Report:
+    """Hold `implementations` against the exact answer on `cases`.
+
+    Parameters
+    ----------
+    cases
+        Suite names and `Case` objects; all suites by default.
+    implementations
+        Ids such as "r/textbook", FILE:FUNCTION texts, and Python callables, which run in this
+        process. By default all references, of which those that cannot run are listed.
+    procedures
+        The procedures to run. Without them, a user's function is taken for that of the `Case`
+        objects given, or else for "hotelling-ind".
+    expect
+        Causes that do not fail the run: for all implementations, or by implementation's id.
+    require
+        Languages, or implementations' ids, that must be able to run.
+    baseline, factor
+        An earlier report, and by what factor an error must have grown to fail the run.
+    alpha
+        The level at which a changed decision is flagged.
+    timeout
+        The seconds that one call in a worker may take.
+    shard
+        (I, N) runs the I-th of N parts, counted from 1.
+    progress
+        Show progress on standard error.
+
+    Raises
+    ------
+    InputError
+        For an unknown name, a file that does not load, or a choice that leaves nothing to run.
+    MissingRuntimeError
+        If something named in `require` or `implementations` cannot run.
+
+    Examples
+    --------
+    >>> import crosst2
+    >>> def rounded(x, y):
+    ...     return {"pvalue": 1 - (1 - crosst2.hotelling_ind(x, y).pvalue)}
+    >>> report = validate("blog", rounded)
+    >>> report.passed, report.findings[0].cause
+    (False, 'tail-cancellation')
+    """
+    alpha = probability(alpha, "alpha")
+    if not (timeout > 0 and factor >= 1):
+        raise InputError("the timeout must be positive, and the factor at least 1")
+    earlier = baseline if isinstance(baseline, Report | None) else Report.read(baseline)
+    selection = CaseSelection(cases, shard)
+    asked = [registry.procedure(name).id for name in as_names(procedures)]
+    own = asked or selection.procedures or [registry.DEFAULT_PROCEDURE]
+    chosen = choose_implementations(implementations, own)
+    declared = choose_expectations(expect, chosen)
+    implemented = {name for each in chosen for name in each.entries}
+    in_play, total = selection.survey(implemented & set(asked or registry.procedures()))
+    if not in_play:
+        raise InputError("nothing to run: these implementations have no procedure in these cases")
+    chosen = _restricted(chosen, in_play, named=implementations is not None)
+    required = as_names(require) + [each.id for each in chosen if implementations is not None]
+
+    with Pool(timeout) as pool:
+        readiness = start(pool, chosen, required)
+        ready = [each for each in chosen if readiness[each.id].reason is None]
+        records = run_cases(selection.cases(in_play), ready, pool, alpha)
+        done = list(with_progress(records, total) if progress else records)
+    settle_zero_tails(done)
+    complete = selection.is_every_suite and not asked
+    report = Report(
+        _environment(pool),
+        [_record(each, readiness[each.id], declared[each.id], complete) for each in chosen],
+        done,
+        alpha,
+        selection.shard(),
+    )
+    if not (shard or any(report.results())):
+        raise InputError("nothing was compared: no implementation returned a field of these cases")
+    if earlier:
+        report.compare_with(earlier, factor)
+    return report
+
+
+def start(
+    pool: Pool, implementations: Sequence[Implementation], required: Collection[str]
+) -> dict[str, Readiness]:
+    """Start the runtimes and load the functions, of which those `required` must work."""
+    known = [*LANGUAGES, *(each.id for each in implementations)]
+    if unknown := [name for name in required if name not in known]:
+        raise unknown_name("language or implementation to require named", unknown[0], known)
+    in_workers = [each.language for each in implementations if each.targets]
+    pool.start(in_workers + [name for name in required if name in LANGUAGES])
+    _require(required, pool.missing)
+    readiness = pool.prepare(implementations)
+    _require(required, {name: state.reason for name, state in readiness.items()})
+    return readiness
+
+
+def _require(required: Iterable[str], problems: Mapping[str, str | None]) -> None:
+    for name in required:
+        if problem := problems.get(name):
+            subject = LANGUAGES.get(name, name)
+            raise MissingRuntimeError(f"{subject} is required, but {problem}; see `crosst2 doctor`")
+
+
+def _restricted(
+    implementations: Sequence[Implementation], procedures: Collection[str], named: bool
+) -> list[Implementation]:
+    kept = []
+    for each in implementations:
+        if entries := {name: entry for name, entry in each.entries.items() if name in procedures}:
+            kept.append(replace(each, entries=entries))
+        elif named:
+            raise InputError(f"{each.id} has none of the procedures {', '.join(sorted(procedures))}")
+    return kept
+
+
+def _environment(pool: Pool) -> dict[str, object]:
+    harness = {"crosst2": __version__, "python-flint": version("python-flint")}
+    machine = {"system": platform.system(), "cpu": processor()}
+    return {**harness, **machine, **{name: pool.runtimes[name] for name in LANGUAGES if name in pool.runtimes}}
+
+
+def _record(
+    implementation: Implementation, state: Readiness, declared: list[str], complete: bool
+) -> ImplementationRecord:
+    entries = implementation.entries
+    expects = {name: sorted({*entry.expects, *declared}) for name, entry in entries.items()}
+    # A reference's known faults show only on some cases, so only a complete run can miss them.
+    known = {cause for entry in entries.values() for cause in entry.expects if complete}
+    return ImplementationRecord(
+        implementation.id,
+        implementation.language,
+        "unavailable" if state.reason else "ran",
+        state.bridge,
+        state.reason,
+        state.packages,
+        {name: causes for name, causes in expects.items() if causes},
+        sorted({*known, *declared}),
+    )
