@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from crosst2.stats.power import hotelling_multiplier as hotelling_multiplier
     from crosst2.stats.power import hotelling_power as hotelling_power
     from crosst2.stats.power import hotelling_sample_size as hotelling_sample_size
+    from crosst2.stats.power_grid import hotelling_power_grid as hotelling_power_grid
+    from crosst2.stats.profile import profile_variance as profile_variance
     from crosst2.stats.ttest import ttest_1samp as ttest_1samp
     from crosst2.stats.ttest import ttest_ind as ttest_ind
     from crosst2.stats.ttest import ttest_rel as ttest_rel
@@ -39,6 +41,8 @@ _HOMES = {
     "hotelling_multiplier": "stats.power",
     "hotelling_power": "stats.power",
     "hotelling_sample_size": "stats.power",
+    "hotelling_power_grid": "stats.power_grid",
+    "profile_variance": "stats.profile",
     "ttest_1samp": "stats.ttest",
     "ttest_ind": "stats.ttest",
     "ttest_rel": "stats.ttest",

@@ -11,23 +11,24 @@ from crosst2.oracle.distributions import chi2_tails, f_tails, pvalue_fields, t_t
 
 def f_tail(statistic: float, df1: float, df2: float) -> dict[str, float]:
     """Return p and log p for Fisher's F."""
-    arguments = _exact_arguments(statistic, df1, df2)
+    arguments = exact_arguments(statistic, df1, df2)
     return certify(lambda: pvalue_fields(f_tails(*arguments)))
 
 
 def t_tail(statistic: float, df1: float, alternative: str = "greater") -> dict[str, float]:
     """Return p and log p for Student's t."""
-    t, df = _exact_arguments(statistic, df1)
+    t, df = exact_arguments(statistic, df1)
     return certify(lambda: pvalue_fields(t_tails(t * t, t > 0, df, alternative)))
 
 
 def chi2_tail(statistic: float, df1: float) -> dict[str, float]:
     """Return p and log p for chi-square."""
-    arguments = _exact_arguments(statistic, df1)
+    arguments = exact_arguments(statistic, df1)
     return certify(lambda: pvalue_fields(chi2_tails(*arguments)))
 
 
-def _exact_arguments(statistic: float, *degrees: float) -> list[fmpq]:
+def exact_arguments(statistic: float, *degrees: float) -> list[fmpq]:
+    """Return a statistic and its degrees of freedom as rationals."""
     if not all(map(math.isfinite, (statistic, *degrees))):
         raise NonFiniteError("the statistic or its degrees of freedom are NaN or infinite")
     if min(degrees) <= 0:

@@ -84,7 +84,7 @@ def as_sample(values: ArrayLike | Sample, argument: str) -> Sample:
 
 def one_sample(x: ArrayLike | Sample, nan_policy: NanPolicy) -> Sample:
     """Validate one sample. Finiteness is checked later, so that large inputs are read once."""
-    return _complete_rows([as_sample(x, "x")], nan_policy)[0]
+    return complete_rows([as_sample(x, "x")], nan_policy)[0]
 
 
 def two_samples(
@@ -98,10 +98,10 @@ def two_samples(
     if first.names != second.names and sorted(first.names or ()) == sorted(second.names or ()):
         raise InputError("x and y must list their columns in the same order")
     if not paired:
-        return _complete_rows([first], nan_policy) + _complete_rows([second], nan_policy)
+        return complete_rows([first], nan_policy) + complete_rows([second], nan_policy)
     if rows1 != rows2:
         raise InputError(f"paired x and y must have the same rows, but have {rows1} and {rows2}")
-    return _complete_rows([first, second], nan_policy)
+    return complete_rows([first, second], nan_policy)
 
 
 def null_mean(popmean: ArrayLike | None, columns: int) -> Matrix:
@@ -144,7 +144,8 @@ def _is_real_or_missing(item: object) -> bool:
     return item is None or (is_number and not is_complex)
 
 
-def _complete_rows(samples: list[Sample], nan_policy: NanPolicy) -> list[Sample]:
+def complete_rows(samples: list[Sample], nan_policy: NanPolicy) -> list[Sample]:
+    """Apply `nan_policy` to samples whose rows belong together."""
     require_choice(nan_policy, "nan_policy", ("raise", "omit"))
     if nan_policy == "omit":
         missing = np.any([np.isnan(sample.values).any(axis=1) for sample in samples], axis=0)

@@ -1,0 +1,22 @@
+"""Six tests of independence."""
+
+from crosst2.cases.families.independence import suites
+from crosst2.cases.families.independence.budget import FIELDS, IndependenceDesign
+from crosst2.cases.procedure import Procedure
+from crosst2.oracle import independence
+
+PROCEDURES = tuple(
+    Procedure(
+        name,
+        title,
+        ("x", "y"),
+        FIELDS,
+        getattr(independence, name),
+        IndependenceDesign(name).budget,
+        suites.draw,
+        options=("permutations", "bias", "auto") if name in suites.CENTRED else ("permutations",),
+        lookalikes=IndependenceDesign(name).lookalikes,
+    )
+    for name, title in suites.TITLES.items()
+)
+SUITES = {"published": suites.published, "stress": suites.stress}

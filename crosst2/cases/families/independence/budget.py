@@ -1,0 +1,153 @@
+"""The error budget of the independence statistics, and what known mistakes would return."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from crosst2.cases.conditioning import (
+    NO_DIGITS,
+    SINGLE_DETAIL,
+    SINGLE_ROUNDOFF,
+    Array,
+    Group,
+    as_columns,
+    correlation_spectrum,
+    growth,
+)
+from crosst2.cases.procedure import UNIT_ROUNDOFF, Budget, Inputs, Interval, Lookalike, Values
+from crosst2.cases.tail_budget import ANYTHING, CHI2_TAIL
+from crosst2.oracle import independence
+
+FIELDS = ("statistic", "pvalue")
+# The norms hold fourth powers of the data, and RV's eighth, which leave a double's range here.
+POWER_RANGE = 1e37
+# Squared distances this close may swap places or merge when they are rounded.
+NEAR_TIE = 2.0**-46
+
+
+@dataclass(frozen=True)
+class IndependenceDesign:
+    """The budget and known mistakes of the procedure `name`."""
+
+    name: str
+
+    def budget(self, inputs: Inputs, exact: Values) -> Budget:
+        """Return what rounding may do. A correlation's error is absolute, however small it is."""
+        error = self._error(inputs, exact, UNIT_ROUNDOFF)
+        return Budget(self._ranges(inputs, exact, error), {"absolute": error})
+
+    def lookalikes(self, inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
+        """Yield the known mistakes, most specific first."""
+        samples, error = [as_columns(inputs[name]) for name in "xy"], budget.terms["absolute"]
+        offset = max(_offset_ratio(sample) for sample in samples)
+        one_pass = error + 16 * growth(len(samples[0]) ** 2) * UNIT_ROUNDOFF * offset
+        if not all(1 / POWER_RANGE < np.abs(sample).max() < POWER_RANGE for sample in samples):
+            detail = "the powers of these values lie outside the range of a double"
+            yield Lookalike("overflow", detail, dict.fromkeys(FIELDS, ANYTHING), True)
+        for slack in error, one_pass:
+            for detail, value in self._other_definitions(inputs, exact["statistic"]):
+                if slack < abs(value - exact["statistic"]) / 10:
+                    span = Interval.around(value, 1e-12, slack)
+                    yield Lookalike("different-definition", detail, {"statistic": span})
+        if "permutations" in inputs:
+            reps = len(inputs["permutations"])
+            span = Interval.around(round(exact["pvalue"] * (1 + reps) - 1) / reps, 1e-12)
+            yield Lookalike("different-definition", "p is count / reps", {"pvalue": span})
+        if self.name == "cca" and max(_condition(sample) for sample in samples) > 1e12:
+            detail = "it is smaller, as when a nearly collinear column is dropped"
+            yield Lookalike("rank-truncation", detail, {"statistic": Interval(0, exact["statistic"])})
+
+        size = abs(exact["statistic"]) or 1.0
+        if offset > 16:
+            # Once ranks change, the statistic jumps.
+            bounded = one_pass < 1e-3 or (one_pass < NO_DIGITS and self.name not in ("hhg", "mgc"))
+            ranges = self._ranges(inputs, exact, one_pass * max(1.0, size) if bounded else math.inf)
+            detail = "the error is of the size that x'x − 2x'y + y'y leaves"
+            typical = min(1.0, UNIT_ROUNDOFF * offset / 100)
+            yield Lookalike("one-pass-variance", detail, ranges, not bounded, typical)
+        ranges = self._ranges(inputs, exact, self._error(inputs, exact, SINGLE_ROUNDOFF))
+        yield Lookalike("single-precision", SINGLE_DETAIL, ranges, typical=SINGLE_ROUNDOFF)
+
+    def _error(self, inputs: Inputs, exact: Values, roundoff: float) -> float:
+        samples = [as_columns(inputs[name]) for name in "xy"]
+        step, statistic = growth(len(samples[0]) ** 2) * roundoff, abs(exact["statistic"])
+        if self.name in ("hhg", "mgc") and any(map(_has_near_ties, samples)):
+            return math.inf
+        if self.name == "hhg":
+            return step * statistic
+        if self.name in ("rv", "cca"):
+            condition = max(map(_condition, samples)) if self.name == "cca" else 1.0
+            return condition * (4 * step + sum(step * step * _offset_ratio(each) for each in samples))
+        error = 4 * step * sum(map(_centring_loss, samples))
+        if self.name == "dcorr" and inputs.get("bias"):
+            return error / max(statistic, math.sqrt(error))
+        return error
+
+    def _ranges(self, inputs: Inputs, exact: Values, error: float) -> dict[str, Interval]:
+        if not error < NO_DIGITS * max(1.0, exact["statistic"]):
+            return {name: ANYTHING for name in FIELDS if name in exact}
+        ranges = {"statistic": Interval.around(exact["statistic"], absolute=error)}
+        if "permutations" in inputs:
+            ranges["pvalue"] = Interval.around(exact["pvalue"], 4 * UNIT_ROUNDOFF)
+        elif "pvalue" in exact:
+            n = len(inputs["x"])
+            chi2 = n * exact["statistic"] + 1
+            span = {"statistic": Interval.around(chi2, absolute=n * error)}
+            ranges["pvalue"] = CHI2_TAIL.at({}, {"statistic": chi2, "df1": 1.0}, span)["pvalue"]
+        return ranges
+
+    def _other_definitions(self, inputs: Inputs, statistic: float) -> Iterator[tuple[str, float]]:
+        x, y, bias = inputs["x"], inputs["y"], inputs.get("bias", 0)
+        variants = {"": statistic}
+        if self.name == "cca":
+            yield "it is the RV coefficient", independence.rv(x, y)["statistic"]
+        if self.name == "hsic":
+            shared = independence.hsic(x, y, bias=bias, one_bandwidth=True)["statistic"]
+            variants[" with x's bandwidth for y too"] = shared
+        if self.name in ("dcorr", "hsic") and len(x) >= 4:
+            other = getattr(independence, self.name)(x, y, bias=not bias)["statistic"]
+            variants[f" in its {'un' * bool(bias)}biased form"] = other
+        for how, value in variants.items():
+            yield f"it is the statistic{how}", value
+            yield f"it is the square of the statistic{how}", value * value
+            yield f"it is the square root of the statistic{how}", math.sqrt(max(value, 0.0))
+
+
+def _scaled(sample: Array) -> Array:
+    scaled: Array = np.ldexp(sample, -np.frexp(np.abs(sample).max())[1])
+    return scaled
+
+
+def _offset_ratio(sample: Array) -> float:
+    group = Group.of(_scaled(sample))
+    spread = group.covariance.trace()
+    return float((group.size**2).sum() / spread) if spread else 0.0
+
+
+def _condition(sample: Array) -> float:
+    return correlation_spectrum(Group.of(_scaled(sample)).covariance)[1]
+
+
+def _squared_distances(sample: Array) -> Array:
+    return sum((np.subtract.outer(column, column) ** 2 for column in _scaled(sample).T), np.zeros(1))
+
+
+def _centring_loss(sample: Array) -> float:
+    """Return by what factor the distance matrix exceeds its centred form."""
+    distances, n = np.sqrt(_squared_distances(sample)), len(sample)
+    if n < 4 or not distances.any():
+        return 2.0
+    shift = distances.sum(axis=1) / (n - 2) - distances.sum() / (2 * (n - 1) * (n - 2))
+    centred = distances - shift - shift[:, None]
+    np.fill_diagonal(centred, 0.0)
+    return float(np.linalg.norm(distances) / np.linalg.norm(centred))
+
+
+def _has_near_ties(sample: Array) -> bool:
+    """Say whether rounding can decide a tie. On a coarse binary grid, distances are exact."""
+    if not np.any(_scaled(sample - sample[0]) * 2**20 % 1):
+        return False
+    ordered = np.sort(_squared_distances(np.unique(sample, axis=0)), axis=1)
+    return bool((np.diff(ordered, axis=1) <= NEAR_TIE * ordered[:, 1:]).any())

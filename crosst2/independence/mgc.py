@@ -1,0 +1,144 @@
+"""Multiscale graph correlation."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from crosst2.independence.pairwise import (
+    MOST_RANKED_ROWS,
+    Measure,
+    Ranks,
+    distance_ranks,
+    distances,
+    validated,
+)
+from crosst2.independence.permutation import (
+    TIE_TOLERANCE,
+    Null,
+    Orders,
+    Seed,
+    identity,
+    permutation_pvalue,
+)
+from crosst2.stats.inputs import Matrix, NanPolicy, Sample
+
+# A local variance below this is the rounding of a zero; distances are scaled to about 1.
+VARIANCE_NOISE = 2.0**-44
+
+
+class MGCResult(NamedTuple):
+    """A statistic, its p-value, and a dict of "mgc_map" and "opt_scale".
+
+    The map holds the local correlation at each scale (k, l) of x's and y's neighbourhoods, and the
+    optimal scale is the (k, l), counted from 1, that gave the statistic.
+    """
+
+    statistic: float
+    pvalue: float
+    mgc_dict: dict[str, Any]
+
+    @property
+    def stat(self) -> float:
+        """hyppo's name for the statistic."""
+        return self.statistic
+
+
+@dataclass(frozen=True)
+class MGC:
+    """The best distance correlation over all sizes of neighbourhood, smoothed.
+
+    `compute_distance` is as for `Dcorr`.
+
+    >>> statistic, pvalue, found = MGC().test(range(20), range(20), seed=1)
+    >>> round(statistic, 12), round(pvalue, 3), found["opt_scale"]
+    (1.0, 0.001, (20, 20))
+    """
+
+    compute_distance: Measure = "euclidean"
+
+    def statistic(
+        self, x: ArrayLike | Sample, y: ArrayLike | Sample, *, nan_policy: NanPolicy = "raise"
+    ) -> float:
+        """Return the statistic alone."""
+        return self._prepared(x, y, nan_policy).null().observed
+
+    def test(
+        self,
+        x: ArrayLike | Sample,
+        y: ArrayLike | Sample,
+        reps: int = 1000,
+        workers: int = 1,
+        *,
+        seed: Seed = None,
+        permutations: ArrayLike | None = None,
+        nan_policy: NanPolicy = "raise",
+    ) -> MGCResult:
+        """Test whether `x` and `y` are independent. The arguments are as for `HHG.test`."""
+        scales = self._prepared(x, y, nan_policy)
+        null, local = scales.null(), np.empty(scales.shape)
+        pvalue = permutation_pvalue(null, reps, workers, seed, permutations)
+        row, column = divmod(scales.fill(local, identity(null.rows)[0]), scales.shape[1])
+        found = {"mgc_map": local + 0.0, "opt_scale": (row + 1, column + 1)}
+        return MGCResult(null.observed, pvalue, found)
+
+    def _prepared(
+        self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy
+    ) -> "_Scales":
+        samples = validated(x, y, self.compute_distance, nan_policy, (5, MOST_RANKED_ROWS))
+        return _Scales(*(_Side.of(sample, self.compute_distance) for sample in samples))
+
+
+class _Side(NamedTuple):
+    """Centred distances and their ranks; then, by scale, their sum over n and 1 / their spread."""
+
+    centred: Matrix
+    ranks: Ranks
+    sums: Matrix
+    scales: Matrix
+
+    @classmethod
+    def of(cls, sample: Sample, measure: Measure) -> "_Side":
+        centred = distances(sample, measure)
+        ranks, n = distance_ranks(sample, measure, centred), len(centred)
+        noise = (VARIANCE_NOISE * n * centred.max()) ** 2
+        centred -= centred.sum(axis=1, keepdims=True) / (n - 1)
+        np.fill_diagonal(centred, 0.0)
+        sums = np.cumsum(np.bincount(ranks.ravel(), centred.ravel())) / n
+        both_within = np.maximum(ranks, ranks.T).ravel()
+        variances = np.cumsum(np.bincount(both_within, (centred * centred.T).ravel())) - sums * sums
+        return cls(centred, ranks, sums, 1 / np.sqrt(np.where(variances > noise, variances, np.inf)))
+
+
+class _Scales:
+    """The local correlations of two samples, for any order of the second."""
+
+    def __init__(self, first: _Side, second: _Side) -> None:
+        from scipy.special import betaincinv
+
+        self.first = first
+        # Each pair (i, j) is seen from i in x and from j in y.
+        self.second = second._replace(centred=second.centred.T.copy(), ranks=second.ranks.T.copy())
+        self.shape, n = (len(first.sums), len(second.sums)), len(first.centred)
+        # Under independence a local correlation is about beta distributed (Shen and others, 2020).
+        shape = (n - 1) * (n - 4) / 4 - 1 / 2
+        self.chance = 1 - 2 * float(betaincinv(shape, shape, 0.02 / (n - 1)))
+
+    def null(self) -> Null:
+        n = len(self.first.centred)
+        return Null(n, float(self._statistics(identity(n))[0]), self._statistics, 8 * n * n)
+
+    def fill(self, local: Matrix, order: Orders) -> int:
+        """Fill `local` with the map, and return the flat index of the optimal scale."""
+        from crosst2.independence import kernels
+
+        first, second = self.first, self.second
+        kernels.local_products(first.centred, first.ranks, second.centred, second.ranks, order, local)
+        kernels.normalise(local, (first.sums, second.sums), (first.scales, second.scales))
+        threshold = max(self.chance, local[-1, -1]) + TIE_TOLERANCE
+        return kernels.best_scale(local, threshold, np.empty(local.size, dtype=np.int32))
+
+    def _statistics(self, orders: Orders) -> Matrix:
+        local = np.empty(self.shape)
+        return np.array([local.flat[self.fill(local, order)] for order in orders]) + 0.0
