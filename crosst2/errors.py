@@ -34,4 +34,6 @@ class MissingRuntimeError(RuntimeError):
 def unknown_name(kind: str, name: str, known: Iterable[str], advice: str = "") -> InputError:
     """Return the error for a name that is not one of `known`."""
     choices = ", ".join(known)
-    return InputError(f"there is no {kind} {name!r}; choose from {choices}{advice and ', '}{advice}")
+    return InputError(
+        f"there is no {kind} {name!r}; choose from {choices}{advice and ', '}{advice}"
+    )

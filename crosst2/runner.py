@@ -41,9 +41,13 @@ def run_cases(
             if procedure.id in each.entries
         }
         pool.keep_busy()
-        flights.append(_Flight(Judge(case, procedure, alpha), requests, len(arguments) * len(requests)))
+        flights.append(
+            _Flight(Judge(case, procedure, alpha), requests, len(arguments) * len(requests))
+        )
         held += flights[-1].size
-        while flights and (len(flights) > AHEAD_CASES or held > AHEAD_BYTES or _is_done(flights[0])):
+        while flights and (
+            len(flights) > AHEAD_CASES or held > AHEAD_BYTES or _is_done(flights[0])
+        ):
             held -= flights[0].size
             yield _land(flights.popleft(), pool)
     while flights:

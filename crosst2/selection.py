@@ -26,7 +26,9 @@ def as_names(names: Iterable[str] | None) -> list[str]:
     return list(dict.fromkeys([names] if isinstance(names, str) else names or ()))
 
 
-def choose_implementations(choices: Choices | None, procedures: Sequence[str]) -> list[Implementation]:
+def choose_implementations(
+    choices: Choices | None, procedures: Sequence[str]
+) -> list[Implementation]:
     """Resolve `choices`, by default all references. Users' functions run `procedures`."""
     if choices is None:
         return list(catalogue.built_ins().values())
@@ -43,7 +45,9 @@ def choose_implementations(choices: Choices | None, procedures: Sequence[str]) -
         elif callable(choice):
             base = name or f"python/{getattr(choice, '__name__', type(choice).__name__)}"
             taken = base in chosen or base in catalogue.built_ins()
-            choice = catalogue.from_callable(f"{base}#{len(chosen) + 1}" if taken else base, choice, procedures)
+            choice = catalogue.from_callable(
+                f"{base}#{len(chosen) + 1}" if taken else base, choice, procedures
+            )
         elif not isinstance(choice, Implementation):
             raise InputError(f"{choice!r} is not an id, FILE:FUNCTION or callable")
         chosen[choice.id] = choice

@@ -156,14 +156,20 @@ def _restricted(
         if entries := {name: entry for name, entry in each.entries.items() if name in procedures}:
             kept.append(replace(each, entries=entries))
         elif named:
-            raise InputError(f"{each.id} has none of the procedures {', '.join(sorted(procedures))}")
+            raise InputError(
+                f"{each.id} has none of the procedures {', '.join(sorted(procedures))}"
+            )
     return kept
 
 
 def _environment(pool: Pool) -> dict[str, object]:
     harness = {"crosst2": __version__, "python-flint": version("python-flint")}
     machine = {"system": platform.system(), "cpu": processor()}
-    return {**harness, **machine, **{name: pool.runtimes[name] for name in LANGUAGES if name in pool.runtimes}}
+    return {
+        **harness,
+        **machine,
+        **{name: pool.runtimes[name] for name in LANGUAGES if name in pool.runtimes},
+    }
 
 
 def _record(

@@ -12,7 +12,9 @@ def processor() -> str:
         flags = set(Path("/proc/cpuinfo").read_text().split())
     except OSError:
         flags = set()
-    widest = next((name for name in ("avx512f", "avx2", "avx", "sve", "asimd") if name in flags), "")
+    widest = next(
+        (name for name in ("avx512f", "avx2", "avx", "sve", "asimd") if name in flags), ""
+    )
     return f"{platform.machine()} {widest}".strip()
 
 

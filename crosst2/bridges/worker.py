@@ -29,7 +29,9 @@ def embed_r() -> Handler:
     from crosst2.bridges.machine import loaded_blas, processor
 
     rinterface.initr_simple()
-    loaded = rinterface.baseenv["source"](str(HERE / "worker.R"), local=rinterface.evalr("new.env()"))
+    loaded = rinterface.baseenv["source"](
+        str(HERE / "worker.R"), local=rinterface.evalr("new.env()")
+    )
     answer = loaded[0]
 
     def handle(request: bytes) -> bytes:
@@ -48,7 +50,9 @@ def embed_julia() -> Handler:
     from juliacall import Main
 
     Main.include(str(HERE / "worker.jl"))
-    answer = Main.seval("request -> pybytes(Crosst2Worker.handle(pyconvert(Vector{UInt8}, request)))")
+    answer = Main.seval(
+        "request -> pybytes(Crosst2Worker.handle(pyconvert(Vector{UInt8}, request)))"
+    )
 
     def handle(request: bytes) -> bytes:
         reply = bytes(answer(request))

@@ -105,7 +105,9 @@ class Conditioning:
 
     def is_offset(self) -> bool:
         """Say whether a mean is large enough beside the spread for one pass to lose digits."""
-        return any((group.size**2 > 16 * group.covariance.diagonal()).any() for group in self.groups)
+        return any(
+            (group.size**2 > 16 * group.covariance.diagonal()).any() for group in self.groups
+        )
 
     def one_pass_error(self) -> float:
         """Return the usual relative error of a covariance formed as Σx² − (Σx)²/n."""

@@ -45,7 +45,9 @@ class Tail:
         """Return the ranges of p and log p when the statistic and a df lie anywhere in `spans`."""
         changes = {name: _relative_radius(span, values[name]) for name, span in spans.items()}
         if max(changes.values(), default=0.0) < LINEAR_CHANGE:
-            return self._around(inputs, values, changes.pop("statistic", 0.0), sum(changes.values()))
+            return self._around(
+                inputs, values, changes.pop("statistic", 0.0), sum(changes.values())
+            )
         unbounded = not all(math.isfinite(end) for span in spans.values() for end in span)
         if unbounded or any(span.low <= 0 for name, span in spans.items() if name != "statistic"):
             return {"pvalue": ANYTHING, "logpvalue": ANYTHING}
@@ -113,7 +115,9 @@ def _beta_log_flux(log_odds: float, a: float, b: float) -> float:
 
 def _f_log_flux(inputs: Inputs, values: Values) -> float:
     df1, df2 = values["df1"], values["df2"]
-    return _beta_log_flux(math.log(abs(values["statistic"])) + math.log(df1 / df2), df1 / 2, df2 / 2)
+    return _beta_log_flux(
+        math.log(abs(values["statistic"])) + math.log(df1 / df2), df1 / 2, df2 / 2
+    )
 
 
 def _t_log_flux(inputs: Inputs, values: Values) -> float:

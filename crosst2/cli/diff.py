@@ -5,13 +5,16 @@ import argparse
 from crosst2.cli.main import CHECK_FAILED, PASSED
 from crosst2.compare.baseline import DEFAULT_FACTOR
 from crosst2.report.model import Report
-from crosst2.report.wording import baseline_lines, printable, regression_lines
+from crosst2.report.wording import baseline_lines, regression_lines
 from crosst2.settings import load_settings
+from crosst2.text_table import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options."""
-    parser.add_argument("baseline", metavar="BASELINE", help="the earlier report.json or its folder")
+    parser.add_argument(
+        "baseline", metavar="BASELINE", help="the earlier report.json or its folder"
+    )
     parser.add_argument("report", metavar="REPORT", help="the later one")
     parser.add_argument(
         "--factor", type=float, help="the growth of an error that counts as worse (default: 10)"
@@ -23,5 +26,5 @@ def run(args: argparse.Namespace) -> int:
     factor = load_settings().values.get("factor", DEFAULT_FACTOR)
     earlier, report = Report.read(args.baseline), Report.read(args.report)
     report.compare_with(earlier, factor if args.factor is None else args.factor)
-    print("\n".join(map(printable, regression_lines(report) + baseline_lines(report))))
+    print("\n".join(map(regression_lines(report) + baseline_lines(report))))
     return CHECK_FAILED if report.regressions else PASSED

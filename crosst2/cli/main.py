@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -10,9 +11,11 @@ from importlib import import_module
 
 from crosst2 import __version__
 from crosst2.errors import InputError, MissingRuntimeError, PrecisionError
+from crosst2.text_table import printable
 
 PASSED, CHECK_FAILED, BAD_INPUT, RUNTIME_MISSING = 0, 1, 2, 3
 INTERRUPTED, PIPE_CLOSED = 130, 141
+NEGATIVE_NUMBER = re.compile(r"-\.?\d")
 
 # Each names a module of this package that has `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
@@ -43,6 +46,8 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
         subparser = subparsers.add_parser(
             name, help=summary, description=summary, allow_abbrev=False
         )
+        # Otherwise -1e-3 and -1,2 would be taken for options.
+        subparser._negative_number_matcher = NEGATIVE_NUMBER
         if name == command:
             module = import_module(f"crosst2.cli.{name}")
             module.add_arguments(subparser)
@@ -78,5 +83,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"crosst2: {message}", file=sys.stderr)
+    print(f"crosst2: {printable(message)}", file=sys.stderr)
     return status

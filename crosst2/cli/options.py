@@ -1,6 +1,7 @@
 """Argument types that several commands share."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from crosst2.tables.options import DECIMALS, ReadOptions
@@ -16,6 +17,16 @@ def comma_list(text: str) -> list[str]:
 def add_json_option(parser: argparse.ArgumentParser) -> None:
     """Add --json."""
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_nan_policy(add_argument: Callable[..., object]) -> None:
+    """Add --nan-policy through a parser's or a group's `add_argument`."""
+    add_argument(
+        "--nan-policy",
+        choices=("raise", "omit"),
+        default="raise",
+        help="omit drops the rows that have a missing value",
+    )
 
 
 def add_reader_options(parser: argparse.ArgumentParser) -> None:

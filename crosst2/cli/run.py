@@ -6,9 +6,10 @@ from pathlib import Path
 from crosst2.bridges import catalogue
 from crosst2.cases.registry import DEFAULT_PROCEDURE, SUITES
 from crosst2.cases.user_data import data_cases
-from crosst2.cli.data_options import add_data_options, load_study
+from crosst2.cli.data_options import LAYOUT_OPTIONS, add_data_options, load_study
 from crosst2.cli.main import CHECK_FAILED, PASSED
 from crosst2.cli.options import DEFAULT_OUT, comma_list
+from crosst2.errors import InputError
 from crosst2.report.output import publish
 from crosst2.settings import load_settings
 from crosst2.validation import validate
@@ -17,12 +18,49 @@ from crosst2.validation import validate
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options; each one overrides its namesake in [tool.crosst2]."""
     add = parser.add_argument
-    add("--suite", dest="suites", action="append", metavar="NAME", help=f"{', '.join(SUITES)}; default: all")
-    add("--data", action="extend", nargs="+", metavar="FILE", help="your own table, or one for each group")
-    add("--impl", dest="implementations", action="append", metavar="ID|FILE:FUNCTION", help="default: all references")
-    add("--procedure", dest="procedures", action="append", metavar="ID", help=f"default: all, and {DEFAULT_PROCEDURE} for your own function")
-    add("--expect", action="append", default=[], type=_expectation, metavar="[ID=]CAUSE,...", help="findings that do not fail the run")
-    add("--require", action="extend", type=comma_list, metavar="r,julia", help="languages or implementations without which the status is 3")
+    add(
+        "--suite",
+        dest="suites",
+        action="append",
+        metavar="NAME",
+        help=f"{', '.join(SUITES)}; default: all",
+    )
+    add(
+        "--data",
+        action="extend",
+        nargs="+",
+        metavar="FILE",
+        help="your own table, or one for each group",
+    )
+    add(
+        "--impl",
+        dest="implementations",
+        action="append",
+        metavar="ID|FILE:FUNCTION",
+        help="default: all references",
+    )
+    add(
+        "--procedure",
+        dest="procedures",
+        action="append",
+        metavar="ID",
+        help=f"default: all, and {DEFAULT_PROCEDURE} for your own function",
+    )
+    add(
+        "--expect",
+        action="append",
+        default=[],
+        type=_expectation,
+        metavar="[ID=]CAUSE,...",
+        help="findings that do not fail the run",
+    )
+    add(
+        "--require",
+        action="extend",
+        type=comma_list,
+        metavar="r,julia",
+        help="languages or implementations without which the status is 3",
+    )
     add("--baseline", type=Path, metavar="FILE", help="fail on what is worse than in this report")
     add("--factor", type=float, help="the growth of an error that counts as worse (default: 10)")
     add("--alpha", type=float, help="the level for flagging changed decisions (default: 0.05)")
@@ -35,17 +73,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Validate, write the reports and print the summary."""
     settings = load_settings()
-    options = settings.values | {key: value for key, value in vars(args).items() if value is not None}
+    options = settings.values | {
+        key: value for key, value in vars(args).items() if value is not None
+    }
     cases = options.get("suites")
     own = options.get("procedures") or [DEFAULT_PROCEDURE]
     if args.data:
         from_data = data_cases(load_study(args.data, args), options.get("procedures"))
-        cases, own = [*(args.suites or ()), *from_data], options.get("procedures") or [from_data[0].procedure]
+        cases, own = (
+            [*(args.suites or ()), *from_data],
+            options.get("procedures") or [from_data[0].procedure],
+        )
+    elif stray := [name for name in LAYOUT_OPTIONS if name in options]:
+        raise InputError(f"--{stray[0]} goes with --data")
     folder = None if args.implementations else settings.folder
     chosen = [catalogue.resolve(text, own, folder) for text in options.get("implementations", ())]
 
     ids = [each.id for each in chosen] or list(catalogue.built_ins())
-    expect = {name: causes for name, causes in settings.values.get("expect", {}).items() if name in ids}
+    expect = {
+        name: causes for name, causes in settings.values.get("expect", {}).items() if name in ids
+    }
     for name, causes in args.expect:
         for each in [name] if name else ids:
             expect[each] = expect.get(each, []) + causes

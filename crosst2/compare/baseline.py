@@ -49,7 +49,9 @@ def differences(old: Facts, new: Facts, path: str = "") -> Iterator[str]:
         if isinstance(before, Mapping) and isinstance(after, Mapping):
             yield from differences(before, after, f"{path}{key} ")
         elif before != after:
-            sides = ("present" if isinstance(s, Mapping) else s or "absent" for s in (before, after))
+            sides = (
+                "present" if isinstance(s, Mapping) else s or "absent" for s in (before, after)
+            )
             yield f"{path}{key}: {' → '.join(map(str, sides))}"
 
 

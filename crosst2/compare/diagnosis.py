@@ -118,7 +118,9 @@ class Diagnosis:
         error = max(_relative_error(values[name], self.exact[name]) for name in wrong)
         nearest, least = {}, math.inf
         for each in self._lookalikes():
-            if not all(name in each.ranges and each.ranges[name].holds(values[name]) for name in wrong):
+            if not all(
+                name in each.ranges and each.ranges[name].holds(values[name]) for name in wrong
+            ):
                 continue
             if each.typical is None:
                 return {each.cause: each.detail}
@@ -186,7 +188,9 @@ def _rounding_fault(name: str, value: float, exact: float, span: Interval) -> Na
         return zero_cause(name, exact, exact > UNDERFLOW_ZONE)
     if near and on_grid(value):
         multiple = f"{value / UNIT_ROUNDOFF:.0f} × 2⁻⁵³"
-        return {"tail-cancellation": f"{name} is {multiple}, not {exact / UNIT_ROUNDOFF:.3f} × 2⁻⁵³"}
+        return {
+            "tail-cancellation": f"{name} is {multiple}, not {exact / UNIT_ROUNDOFF:.3f} × 2⁻⁵³"
+        }
     if max(exact, abs(value)) < sys.float_info.min:
         return {"tail-underflow": f"{name} has lost its digits among the subnormal numbers"}
     return {}

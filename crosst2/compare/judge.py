@@ -81,7 +81,9 @@ class Judge:
         if wrong:
             result.details = self.diagnosis.of_result(values, wrong)
         elif any(abs(ulps[name]) > REMARKABLE_ULPS for name in off if name not in PROBABILITIES):
-            result.details = {"ill-conditioned": "digits are lost, but no more than rounding explains"}
+            result.details = {
+                "ill-conditioned": "digits are lost, but no more than rounding explains"
+            }
         if "pvalue" in ulps:
             p = values["pvalue"]
             result.changes_decision = (p <= self.alpha) != (exact["pvalue"] <= self.alpha)

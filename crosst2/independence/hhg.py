@@ -42,7 +42,9 @@ class HHG(PermutationTest):
 
     def _within(self, sample: Sample) -> Ranks:
         """Count, for each i and j, the rows that are at most as far from i as j is."""
-        ranks = distance_ranks(sample, self.compute_distance, distances(sample, self.compute_distance))
+        ranks = distance_ranks(
+            sample, self.compute_distance, distances(sample, self.compute_distance)
+        )
         for row in ranks:
             row[:] = np.cumsum(np.bincount(row))[row]
         return ranks

@@ -64,7 +64,12 @@ def hhg_statistics(by_x: Ranks, within_x: Ranks, within_y: Ranks, orders: Orders
 
 @compiled
 def local_products(
-    first: Matrix, first_ranks: Ranks, second: Matrix, second_ranks: Ranks, order: Orders, out: Matrix
+    first: Matrix,
+    first_ranks: Ranks,
+    second: Matrix,
+    second_ranks: Ranks,
+    order: Orders,
+    out: Matrix,
 ) -> None:
     """Set out[k, m] to the sum of first × second, reordered, over the ranks up to (k, m)."""
     out[:] = 0.0

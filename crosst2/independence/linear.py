@@ -75,7 +75,9 @@ def _top_singular_values(cross: Matrix) -> Matrix:
     return np.sqrt(np.linalg.eigvalsh(squares)[:, -1])
 
 
-def _from_cross_products(first: Matrix, second: Matrix, *, summary: Callable[[Matrix], Matrix]) -> Null:
+def _from_cross_products(
+    first: Matrix, second: Matrix, *, summary: Callable[[Matrix], Matrix]
+) -> Null:
     (n, p), q = first.shape, second.shape[1]
     turned, second = np.ascontiguousarray(first.T), np.ascontiguousarray(second)
 

@@ -108,7 +108,9 @@ class _Side(NamedTuple):
         sums = np.cumsum(np.bincount(ranks.ravel(), centred.ravel())) / n
         both_within = np.maximum(ranks, ranks.T).ravel()
         variances = np.cumsum(np.bincount(both_within, (centred * centred.T).ravel())) - sums * sums
-        return cls(centred, ranks, sums, 1 / np.sqrt(np.where(variances > noise, variances, np.inf)))
+        return cls(
+            centred, ranks, sums, 1 / np.sqrt(np.where(variances > noise, variances, np.inf))
+        )
 
 
 class _Scales:
@@ -134,7 +136,9 @@ class _Scales:
         from crosst2.independence import kernels
 
         first, second = self.first, self.second
-        kernels.local_products(first.centred, first.ranks, second.centred, second.ranks, order, local)
+        kernels.local_products(
+            first.centred, first.ranks, second.centred, second.ranks, order, local
+        )
         kernels.normalise(local, (first.sums, second.sums), (first.scales, second.scales))
         threshold = max(self.chance, local[-1, -1]) + TIE_TOLERANCE
         return kernels.best_scale(local, threshold, np.empty(local.size, dtype=np.int32))

@@ -46,7 +46,9 @@ def distances(sample: Sample, measure: Measure) -> Matrix:
         # A large constant column must not set the scale of the others.
         varies = (sample.values != sample.values[0]).any(axis=0)
         return _cdist(near_one(sample.values * varies))
-    matrix = _matrix(sample, (lambda values: _cdist(values, measure)) if isinstance(measure, str) else measure)
+    matrix = _matrix(
+        sample, (lambda values: _cdist(values, measure)) if isinstance(measure, str) else measure
+    )
     if matrix.min() < 0 or matrix.diagonal().max() > SYMMETRY_TOLERANCE:
         raise InputError(f"the distances of {sample.argument} must be ≥ 0, and 0 on the diagonal")
     np.fill_diagonal(matrix, 0.0)
@@ -75,7 +77,11 @@ def distance_ranks(sample: Sample, measure: Measure, matrix: Matrix) -> Ranks:
     Euclidean distances are ordered exactly, so that their rounding neither makes nor breaks a tie.
     """
     ranks = np.empty(matrix.shape, dtype=np.uint32)
-    points, twins = np.unique(sample.values, axis=0, return_inverse=True) if measure == "euclidean" else (None, None)
+    points, twins = (
+        np.unique(sample.values, axis=0, return_inverse=True)
+        if measure == "euclidean"
+        else (None, None)
+    )
     whole = None
     for index, row in enumerate(matrix):
         levels, ranks[index] = np.unique(row, return_inverse=True)
@@ -85,7 +91,9 @@ def distance_ranks(sample: Sample, measure: Measure, matrix: Matrix) -> Ranks:
         if len(levels) < len(points) or (np.diff(levels) <= tolerance).any():
             whole = _as_integers(points) if whole is None else whole
             gaps = whole - whole[twins.flat[index]]
-            ranks[index] = np.unique((gaps * gaps).sum(axis=1), return_inverse=True)[1][twins.ravel()]
+            ranks[index] = np.unique((gaps * gaps).sum(axis=1), return_inverse=True)[1][
+                twins.ravel()
+            ]
     return ranks
 
 

@@ -67,7 +67,9 @@ def permutation_pvalue(
         return generator.permuted(unshuffled, axis=1, out=unshuffled).astype(np.uint32)
 
     def count(share: range) -> int:
-        return sum(null.reached(orders(start)) for start in takewhile(lambda _: not stop.is_set(), share))
+        return sum(
+            null.reached(orders(start)) for start in takewhile(lambda _: not stop.is_set(), share)
+        )
 
     if (workers := min(workers, len(starts))) == 1:
         return (1 + count(starts)) / (1 + reps)

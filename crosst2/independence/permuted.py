@@ -51,4 +51,6 @@ class PermutationTest(ABC):
         return IndependenceResult(null.observed, pvalue)
 
     @abstractmethod
-    def _null(self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy) -> Null: ...
+    def _null(
+        self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy
+    ) -> Null: ...

@@ -25,7 +25,11 @@ ZERO_BITS = 5000
 
 
 def dcorr(
-    x: ArrayLike, y: ArrayLike, permutations: ArrayLike | None = None, bias: float = 0, auto: float = 0
+    x: ArrayLike,
+    y: ArrayLike,
+    permutations: ArrayLike | None = None,
+    bias: float = 0,
+    auto: float = 0,
 ) -> dict[str, float]:
     """Distance correlation: on the squared scale if unbiased, and its square root if biased."""
     first, second = map(_squared_distances, _samples(x, y, 2 if bias else 4))

@@ -24,7 +24,10 @@ def multiscale_statistic(x: Side, y: Side) -> Callable[[Sequence[int]], arb]:
 
     def statistic(order: Sequence[int]) -> arb:
         values, ranks = second
-        moved = [[values[i][j] for j in order] for i in order], [[ranks[i][j] for j in order] for i in order]
+        moved = (
+            [[values[i][j] for j in order] for i in order],
+            [[ranks[i][j] for j in order] for i in order],
+        )
         local = {
             (k, m): (covariance / (spreads[0][k] * spreads[1][m])).min(1)
             if k in spreads[0] and m in spreads[1]

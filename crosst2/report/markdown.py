@@ -9,6 +9,7 @@ from crosst2.report.findings import describe
 from crosst2.report.model import Report
 from crosst2.report.numbers import seventeen_digits, signed_ulps
 from crosst2.report.printed import HEADER, explain_printed
+from crosst2.text_table import printable
 
 # The file is for reading; report.json and report.html hold every case.
 MOST_CASES, MOST_LINES = 60, 100
@@ -23,12 +24,17 @@ def step_summary(report: Report) -> str:
 
 def markdown(report: Report) -> str:
     """Return the overview, then the detail of the cases on real data and of the worst ones."""
-    chosen = {finding.worst.id: finding.worst for finding in report.findings if not finding.expected}
+    chosen = {
+        finding.worst.id: finding.worst for finding in report.findings if not finding.expected
+    }
     chosen |= {case.id: case for case in report.cases if case.axis is None}
     cases = list((chosen or {case.id: case for case in report.cases}).values())[:MOST_CASES]
     lines = [*_overview(report), "## Cases", ""]
     if len(cases) < len(report.cases):
-        lines += [f"{len(cases)} of {len(report.cases):,}; report.html and report.json have all.", ""]
+        lines += [
+            f"{len(cases)} of {len(report.cases):,}; report.html and report.json have all.",
+            "",
+        ]
     for case in cases:
         lines += _case(case)
     return "\n".join(lines)
@@ -36,7 +42,7 @@ def markdown(report: Report) -> str:
 
 def escaped(text: object) -> str:
     """Return `text` so that Markdown shows it as it is."""
-    return MARKUP.sub(r"\\\g<0>", wording.printable(text)).translate(ENTITIES)
+    return MARKUP.sub(r"\\\g<0>", printable(text)).translate(ENTITIES)
 
 
 def _overview(report: Report) -> Iterator[str]:
@@ -65,7 +71,9 @@ def _overview(report: Report) -> Iterator[str]:
         ]
         yield from _table(header, rows)
         advice = {each.cause: each.advice for each in findings}
-        yield from _table(("Cause", "Meaning", "Fix"), [(key, *text) for key, text in advice.items()])
+        yield from _table(
+            ("Cause", "Meaning", "Fix"), [(key, *text) for key, text in advice.items()]
+        )
     yield from ("## Implementations", "")
     counts = report.verdict_counts()
     implementations = [
@@ -92,7 +100,10 @@ def _case(case: CaseRecord) -> Iterator[str]:
             name,
             result.verdict,
             ", ".join(result.causes),
-            *(signed_ulps(result.split[part]) if result.split else "" for part in ("inherited", "tail")),
+            *(
+                signed_ulps(result.split[part]) if result.split else ""
+                for part in ("inherited", "tail")
+            ),
             describe(case, result) if result.details or result.message else "",
         )
         for name, result in case.results.items()

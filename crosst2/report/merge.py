@@ -18,7 +18,9 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
     for name, report in reports:
         shard = _shard(name, report)
         if difference := _difference(first, report):
-            raise InputError(f"{name} and {first_name} are not of one run: their {difference} differ")
+            raise InputError(
+                f"{name} and {first_name} are not of one run: their {difference} differ"
+            )
         if shard.index in parts:
             raise InputError(f"shard {shard.index}/{shard.count} is given twice")
         if len(report.cases) != len(range(shard.index - 1, shard.cases, shard.count)):
@@ -49,7 +51,9 @@ def _difference(one: Report, other: Report) -> str | None:
         return {
             "numbers of shards": report.shard.count,
             "cases": (report.shard.cases, report.shard.run),
-            "implementations": [(each.id, each.status, each.expects) for each in report.implementations],
+            "implementations": [
+                (each.id, each.status, each.expects) for each in report.implementations
+            ],
             "alphas": report.alpha,
             "baselines": report.baseline and (report.baseline.factor, report.baseline.results),
         }

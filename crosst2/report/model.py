@@ -149,7 +149,10 @@ class Report:
         return read(Path(path))
 
     def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
-        return {"cpu": self.environment.get("cpu"), **self.environment.get(implementation.language, {})}
+        return {
+            "cpu": self.environment.get("cpu"),
+            **self.environment.get(implementation.language, {}),
+        }
 
     def _facts(self) -> dict[str, Any]:
         own = {each.id: {"status": each.status, **each.packages} for each in self.implementations}

@@ -48,7 +48,9 @@ def explain_printed(report: Report) -> Explanation | None:
         below = int(_in_steps(exact))
         straddle = set(steps.values()) == {below, below + 1}
         place = "the two neighbours of the exact p" if straddle else "points"
-        conclusions.append(f"1 − cdf leaves only multiples of 2⁻⁵³; these are {place} on that grid.")
+        conclusions.append(
+            f"1 − cdf leaves only multiples of 2⁻⁵³; these are {place} on that grid."
+        )
     suite = case.id.partition("/")[0] + "/"
     for other in report.cases:
         zeros = sum(result.values.get("pvalue") == 0 for result in other.results.values())

@@ -150,7 +150,10 @@ def _present(items: Mapping[str, Any]) -> dict[str, Any]:
 def _from_dict(data: dict[str, Any]) -> Report:
     report = Report(
         dict(data["environment"]),
-        [ImplementationRecord(**_known(ImplementationRecord, each)) for each in data["implementations"]],
+        [
+            ImplementationRecord(**_known(ImplementationRecord, each))
+            for each in data["implementations"]
+        ],
         [_read_case(case) for case in data["cases"]],
         float(data.get("alpha", 0.05)),
         Shard(**_known(Shard, data["shard"])) if data.get("shard") else None,
@@ -168,7 +171,9 @@ def _read_case(data: dict[str, Any]) -> CaseRecord:
     parsed = {
         "id": str(data["id"]),
         "exact": _floats(data["exact"]),
-        "budget": {name: Interval(*map(float, ends)) for name, ends in data.get("budget", {}).items()},
+        "budget": {
+            name: Interval(*map(float, ends)) for name, ends in data.get("budget", {}).items()
+        },
         "budget_terms": _floats(data.get("budget_terms", {})),
         "results": {name: _read_result(each, data) for name, each in data["results"].items()},
     }
@@ -179,7 +184,11 @@ def _read_result(data: dict[str, Any], case: dict[str, Any]) -> Result:
     values = _floats(data["values"])
     parsed = {
         "values": values,
-        "ulps": {name: int(n) for name, n in data["ulps"].items() if name in case["exact"].keys() & values},
+        "ulps": {
+            name: int(n)
+            for name, n in data["ulps"].items()
+            if name in case["exact"].keys() & values
+        },
         "wrong": tuple(data.get("wrong", ())),
         "details": {cause: data.get("details", {}).get(cause, "") for cause in data["causes"]},
     }

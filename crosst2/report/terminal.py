@@ -10,7 +10,7 @@ from crosst2.report.findings import Finding
 from crosst2.report.model import Report
 from crosst2.report.numbers import counted
 from crosst2.report.printed import HEADER, explain_printed
-from crosst2.text_table import aligned
+from crosst2.text_table import aligned, printable
 
 WIDTH = 110
 MOST_FINDINGS, MOST_LINES = 3, 6
@@ -29,7 +29,7 @@ def summary(report: Report) -> str:
         baseline_section(report),
         [wording.headline(report)],
     ]
-    return "\n\n".join("\n".join(map(wording.printable, lines)) for lines in sections if lines)
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in sections if lines)
 
 
 def finding_lines(finding: Finding) -> list[str]:
@@ -60,7 +60,10 @@ def _implementations(report: Report, findings: Sequence[Finding]) -> list[str]:
     table = aligned(rows)
     room = max(30, WIDTH - len(table[0]) - 2)
     named = ["findings (! unexpected)"]
-    named += [shorten(", ".join(causes[name]), room, placeholder=" …", break_on_hyphens=False) for name in counts]
+    named += [
+        shorten(", ".join(causes[name]), room, placeholder=" …", break_on_hyphens=False)
+        for name in counts
+    ]
     lines = [f"{row}  {text}".rstrip() for row, text in zip(table, named, strict=True)]
     return wording.runtime_lines(report) + lines
 

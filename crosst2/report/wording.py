@@ -1,19 +1,10 @@
 """The sentences that every rendering of a report shares."""
 
-import re
 from collections import Counter, defaultdict
 
 from crosst2.bridges.launchers import LANGUAGES
 from crosst2.report.model import Report
 from crosst2.report.numbers import counted
-
-# Control characters could move a terminal's cursor, and XML cannot hold them or lone surrogates.
-UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: object) -> str:
-    """Return `text` on one line, with unprintable characters written as escapes."""
-    return UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(text))
 
 
 def headline(report: Report) -> str:

@@ -133,9 +133,13 @@ class Effect:
         if not (np.isfinite(means).all() and np.isfinite(matrix).all()):
             raise NonFiniteError("mean_diff or cov holds NaN or infinity")
         spread = np.sqrt(np.abs(matrix.diagonal()))
-        if (skew := np.abs(matrix - matrix.T) > SYMMETRY_TOLERANCE * np.outer(spread, spread)).any():
+        if (
+            skew := np.abs(matrix - matrix.T) > SYMMETRY_TOLERANCE * np.outer(spread, spread)
+        ).any():
             i, j = np.argwhere(skew)[0] + 1
-            raise NoAnswerError(f"cov is not symmetric: its entries ({i}, {j}) and ({j}, {i}) differ")
+            raise NoAnswerError(
+                f"cov is not symmetric: its entries ({i}, {j}) and ({j}, {i}) differ"
+            )
         exact = fmpq_mat(p, p, exact_column(matrix.ravel()).entries())
         exact = (exact + exact.transpose()) / 2
         # A symmetric matrix's eigenvalues are all positive when these signs alternate (Descartes).

@@ -46,7 +46,9 @@ def hotelling_power_grid(
     if n is None and power is None:
         raise InputError("give n to solve for power, power to solve for n, or both to solve for K")
     if not (n is None or power is None or multiplier is None):
-        raise InputError("n, power and the multiplier are all given: leave out the one to solve for")
+        raise InputError(
+            "n, power and the multiplier are all given: leave out the one to solve for"
+        )
     if n2 is not None and (ratio is not None or n is None):
         raise InputError("n2 needs n, and excludes ratio; to solve for two group sizes, give ratio")
     given = {"alpha": alpha, "multiplier": multiplier, "n2": n2, "power": power, "n": n}
@@ -78,7 +80,9 @@ def number_list(numbers: Numbers, argument: str) -> list[float]:
         values = list(numbers) if isinstance(numbers, Iterable) else [numbers]
     else:
         values = []
-        for start, stop, step, single in ITEM.findall(" ".join(numbers.lower().replace(",", " ").split())):
+        for start, stop, step, single in ITEM.findall(
+            " ".join(numbers.lower().replace(",", " ").split())
+        ):
             parts = (single, single, "1") if single else (start, stop, step or "1")
             first, last, stride = (_decimal(part, argument) for part in parts)
             if stride == 0 or not 0 <= (last - first) / stride < MOST_ROWS:

@@ -40,8 +40,12 @@ def _power_budget(inputs: Inputs, exact: Values) -> Budget:
     # The logarithm of either tail moves by at most half of any change in the noncentrality.
     half = inputs["n"] * exact["effect_size"] ** 2 / 2
     sensitivity = half + exact["df1"] - math.log(inputs["alpha"])
-    ranges = {name: _tail_range(exact[name], sensitivity, 2 * half * change) for name in ("power", "beta")}
-    ranges["effect_size"] = Interval.around(exact["effect_size"], change) if change < NO_DIGITS else ANYTHING
+    ranges = {
+        name: _tail_range(exact[name], sensitivity, 2 * half * change) for name in ("power", "beta")
+    }
+    ranges["effect_size"] = (
+        Interval.around(exact["effect_size"], change) if change < NO_DIGITS else ANYTHING
+    )
     return Budget(ranges, {"condition": condition})
 
 
@@ -52,7 +56,9 @@ def _power_lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator
     yield Lookalike("statistic-scaling", "effect_size is squared", {"effect_size": squared})
     below = Interval.around(-exact["beta"], absolute=LOOSE_ROUTINE)
     yield Lookalike("tail-routine", "its upper tail is minus the lower one", {"power": below})
-    close = {name: Interval.around(exact[name], absolute=LOOSE_ROUTINE) for name in ("power", "beta")}
+    close = {
+        name: Interval.around(exact[name], absolute=LOOSE_ROUTINE) for name in ("power", "beta")
+    }
     yield Lookalike("tail-routine", "its noncentral F is right only to a few decimal places", close)
 
 
@@ -66,7 +72,9 @@ def _tail_lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[
     yield Lookalike("tail-routine", detail, {"pvalue": ANYTHING}, explains_failure=True)
 
 
-def _design(columns: int, correlation: float, effect: float, n: int, alpha: float = 0.05) -> dict[str, Array | float]:
+def _design(
+    columns: int, correlation: float, effect: float, n: int, alpha: float = 0.05
+) -> dict[str, Array | float]:
     cov = np.full((columns, columns), correlation)
     np.fill_diagonal(cov, 1.0)
     return {"mean_diff": np.full(columns, effect), "cov": cov, "n": n, "alpha": alpha}
@@ -75,13 +83,19 @@ def _design(columns: int, correlation: float, effect: float, n: int, alpha: floa
 def _draw_power(draws: Draws) -> Inputs:
     columns = draws.integer(1, 5)
     n, alpha = columns + draws.integer(1, 60), draws.choice((0.05, draws.power_of_ten(-12, -1)))
-    return _design(columns, 0.9 * draws.uniform(), draws.choice((0, 0.3, 1)) * draws.uniform(), n, alpha)
+    return _design(
+        columns, 0.9 * draws.uniform(), draws.choice((0, 0.3, 1)) * draws.uniform(), n, alpha
+    )
 
 
 def _draw_tail(draws: Draws) -> Inputs:
     statistic = (1 + 9 * draws.uniform()) * draws.power_of_ten(-1, 2)
     degrees = {"df1": draws.integer(1, 10), "df2": draws.integer(1, 200)}
-    return {"statistic": statistic, **degrees, "noncentrality": draws.choice((0, 1, 50)) * draws.uniform()}
+    return {
+        "statistic": statistic,
+        **degrees,
+        "noncentrality": draws.choice((0, 1, 50)) * draws.uniform(),
+    }
 
 
 def _published() -> Iterator[Case]:
@@ -94,22 +108,34 @@ def _published() -> Iterator[Case]:
 
 def _stress() -> Iterator[Case]:
     designs = {
-        "tail": {label: _design(3, 0.5, float(label), 30) for label in ("1e-6", "1e-1", "1e0", "2e0")},
-        "small-alpha": {f"1e{k}": _design(3, 0.5, 0.1, 30, float(f"1e-{k}")) for k in (3, 8, 14, 50)},
+        "tail": {
+            label: _design(3, 0.5, float(label), 30) for label in ("1e-6", "1e-1", "1e0", "2e0")
+        },
+        "small-alpha": {
+            f"1e{k}": _design(3, 0.5, 0.1, 30, float(f"1e-{k}")) for k in (3, 8, 14, 50)
+        },
         "few-rows": {str(n): _design(3, 0.5, 1.0, n) for n in (3, 4, 6)},
         "many-rows": {f"1e{k}": _design(3, 0.5, 0.002, 10**k) for k in (4, 6)},
         "many-columns": {str(p): _design(p, 0.25, 0.3, 3 * p) for p in (8, 32)},
-        "collinearity": {f"1e{k}": _design(3, 1 - float(f"1e-{2 * k}"), 0.5, 30) for k in (1, 3, 5)},
+        "collinearity": {
+            f"1e{k}": _design(3, 1 - float(f"1e-{2 * k}"), 0.5, 30) for k in (1, 3, 5)
+        },
     }
     for axis, levels in designs.items():
         for label, inputs in levels.items():
             yield Case(f"stress/{axis}/{label}/{ID}", ID, inputs, axis, float(label))
-    yield Case(f"stress/collinearity/indefinite/{ID}", ID, _design(3, -0.75, 0.5, 30), "collinearity")
+    yield Case(
+        f"stress/collinearity/indefinite/{ID}", ID, _design(3, -0.75, 0.5, 30), "collinearity"
+    )
     yield Case(f"stress/known-faults/no-effect/{ID}", ID, _design(3, 0.5, 0.0, 49), "known-faults")
 
 
 def _tails() -> Iterator[Case]:
-    points = {f"tail/{f:g}-with-{shift}": (f, 4, 30, shift) for f in (0.5, 4, 40, 1e4) for shift in (2, 60)}
+    points = {
+        f"tail/{f:g}-with-{shift}": (f, 4, 30, shift)
+        for f in (0.5, 4, 40, 1e4)
+        for shift in (2, 60)
+    }
     points |= {"known-faults/central": (0.3, 3, 46, 0), "known-faults/far": (200, 3, 20, 1)}
     for name, numbers in points.items():
         inputs = dict(zip(PROCEDURES[1].inputs, numbers, strict=True))

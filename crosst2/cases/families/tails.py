@@ -73,7 +73,14 @@ def _procedure(
 ) -> Procedure:
     inputs, fields = NAMES[: count + 1], ("pvalue", "logpvalue")
     return Procedure(
-        name, title, inputs, fields, oracle, partial(_budget, tail), partial(_draw, count), tail=tail
+        name,
+        title,
+        inputs,
+        fields,
+        oracle,
+        partial(_budget, tail),
+        partial(_draw, count),
+        tail=tail,
     )
 
 

@@ -57,7 +57,9 @@ class IndependenceDesign:
             yield Lookalike("different-definition", "p is count / reps", {"pvalue": span})
         if self.name == "cca" and max(_condition(sample) for sample in samples) > 1e12:
             detail = "it is smaller, as when a nearly collinear column is dropped"
-            yield Lookalike("rank-truncation", detail, {"statistic": Interval(0, exact["statistic"])})
+            yield Lookalike(
+                "rank-truncation", detail, {"statistic": Interval(0, exact["statistic"])}
+            )
 
         size = abs(exact["statistic"]) or 1.0
         if offset > 16:
@@ -79,7 +81,9 @@ class IndependenceDesign:
             return step * statistic
         if self.name in ("rv", "cca"):
             condition = max(map(_condition, samples)) if self.name == "cca" else 1.0
-            return condition * (4 * step + sum(step * step * _offset_ratio(each) for each in samples))
+            return condition * (
+                4 * step + sum(step * step * _offset_ratio(each) for each in samples)
+            )
         error = 4 * step * sum(map(_centring_loss, samples))
         if self.name == "dcorr" and inputs.get("bias"):
             return error / max(statistic, math.sqrt(error))
@@ -131,7 +135,9 @@ def _condition(sample: Array) -> float:
 
 
 def _squared_distances(sample: Array) -> Array:
-    return sum((np.subtract.outer(column, column) ** 2 for column in _scaled(sample).T), np.zeros(1))
+    return sum(
+        (np.subtract.outer(column, column) ** 2 for column in _scaled(sample).T), np.zeros(1)
+    )
 
 
 def _centring_loss(sample: Array) -> float:

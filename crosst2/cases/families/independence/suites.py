@@ -41,7 +41,9 @@ def published() -> Iterator[Case]:
                 variants |= {"/biased": {"bias": 1}, "/chi-square": {"auto": 1}}
             for suffix, options in variants.items():
                 note = f"Sepals against petals. {credit('iris')}"
-                yield Case(f"published/{name}/{procedure}{suffix}", procedure, inputs | options, note=note)
+                yield Case(
+                    f"published/{name}/{procedure}{suffix}", procedure, inputs | options, note=note
+                )
 
 
 def stress() -> Iterator[Case]:

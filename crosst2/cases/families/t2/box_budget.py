@@ -31,7 +31,9 @@ def lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookal
     """Yield the known mistakes, most specific first."""
     case, statistic = Conditioning.of(inputs, "pooled"), exact["statistic"]
     nus, p = [group.rows - 1 for group in case.groups], len(case.unit)
-    correction = 1 - (1 / nus[0] + 1 / nus[1] - 1 / sum(nus)) * (2 * p * p + 3 * p - 1) / (6 * p + 6)
+    correction = 1 - (1 / nus[0] + 1 / nus[1] - 1 / sum(nus)) * (2 * p * p + 3 * p - 1) / (
+        6 * p + 6
+    )
     error = budget.terms["absolute"]
     if math.isfinite(error):
         plain = {"statistic": statistic / correction, "df1": exact["df1"]}
@@ -58,7 +60,9 @@ def lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookal
         yield Lookalike("one-pass-variance", detail, ranges, fails, min(1.0, noise / size))
     single = _error(case, SINGLE_ROUNDOFF)
     typical = min(1.0, single / size / 100)
-    yield Lookalike("single-precision", SINGLE_DETAIL, _ranges(inputs, exact, single), False, typical)
+    yield Lookalike(
+        "single-precision", SINGLE_DETAIL, _ranges(inputs, exact, single), False, typical
+    )
 
 
 def _error(case: Conditioning, roundoff: float) -> float:

@@ -143,7 +143,9 @@ def _scalings(
     factors["each covariance matrix is divided by n, not n − 1"] = ratio
     for detail, factor in factors.items():
         if factor > 0:
-            yield Lookalike("statistic-scaling", detail, _scaled(inputs, exact, t2 * factor, spread))
+            yield Lookalike(
+                "statistic-scaling", detail, _scaled(inputs, exact, t2 * factor, spread)
+            )
 
 
 def _pseudo_inverses(inputs: Inputs, exact: Values, case: Conditioning) -> Iterator[Lookalike]:

@@ -1,0 +1,46 @@
+"""The options that say where a test's samples are, shared by `test` and `run --data`."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+
+from crosst2.cli.options import add_nan_policy, add_reader_options, reader_options
+from crosst2.stats.power_grid import number_list
+from crosst2.tables.study import Layout, Study, read_study
+from crosst2.text_table import printable
+
+LAYOUT_OPTIONS = ("group", "levels", "columns", "paired", "popmean")
+
+
+def add_data_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `load_study` reads."""
+    add = parser.add_argument_group("choosing the samples").add_argument
+    add("--group", metavar="COLUMN", help="the column that holds each row's group")
+    add("--levels", nargs=2, metavar=("A", "B"), help="the two groups, in this order")
+    add("--columns", nargs="+", metavar="COLUMN", help="default: all numeric ones but ids")
+    add(
+        "--paired",
+        nargs="*",
+        metavar="COLUMN",
+        help="the partners of --columns; alone, pair the rows of two groups, files or columns",
+    )
+    add("--popmean", nargs="+", metavar="MEAN", help="the null mean of one sample, or of pairs")
+    add_nan_policy(add)
+    add_reader_options(parser)
+
+
+def load_study(files: Sequence[str], args: argparse.Namespace) -> Study:
+    """Read the samples, and say on standard error what was used."""
+    popmean = args.popmean and number_list(" ".join(args.popmean), "--popmean")
+    layout = Layout(
+        args.group, args.levels, args.columns, args.paired, popmean, args.nan_policy == "omit"
+    )
+    study = read_study(files, layout, reader_options(args))
+    print_notes(study.notes)
+    return study
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    """Print remarks on standard error."""
+    for note in notes:
+        print(f"crosst2: {printable(note)}", file=sys.stderr)

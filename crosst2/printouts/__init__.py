@@ -1,0 +1,1 @@
+"""What the commands `test`, `power` and `independence` print and plot."""
