@@ -176,7 +176,10 @@ def _record(
     implementation: Implementation, state: Readiness, declared: list[str], complete: bool
 ) -> ImplementationRecord:
     entries = implementation.entries
-    expects = {name: sorted({*entry.expects, *declared}) for name, entry in entries.items()}
+    expects = {
+        name: sorted({*(cause.rstrip("?") for cause in entry.expects), *declared})
+        for name, entry in entries.items()
+    }
     # A reference's known faults show only on some cases, so only a complete run can miss them.
     known = {cause for entry in entries.values() for cause in entry.expects if complete}
     return ImplementationRecord(
@@ -187,5 +190,5 @@ def _record(
         state.reason,
         state.packages,
         {name: causes for name, causes in expects.items() if causes},
-        sorted({*known, *declared}),
+        sorted({*(cause for cause in known if not cause.endswith("?")), *declared}),
     )

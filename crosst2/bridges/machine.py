@@ -18,9 +18,13 @@ def processor() -> str:
     return f"{platform.machine()} {widest}".strip()
 
 
-def loaded_blas() -> tuple[str, str]:
-    """Return the name and the kernel of the BLAS libraries that are loaded."""
+def loaded_blas(bundled: bool = True) -> tuple[str, str]:
+    """Return the name and the kernel of the BLAS libraries that are loaded.
+
+    Without `bundled`, those that come inside NumPy and SciPy are passed over.
+    """
     found = [library for library in threadpool_info() if library["user_api"] == "blas"]
+    found = [library for library in found if bundled or "scipy" not in library["prefix"]]
     names = sorted({f"{library['internal_api']} {library['version']}" for library in found})
     kernels = sorted({library.get("architecture") or "generic" for library in found})
     return ", ".join(names) or "unknown", ", ".join(kernels) or "generic"

@@ -65,7 +65,7 @@ def decode(payload: bytes) -> list[Any]:
 
 
 def _array(payload: bytes, offset: int, shape: tuple[int, ...]) -> Any:
-    # R's and Julia's workers never come here, and NumPy's BLAS must stay out of their process.
+    # R's and Julia's workers never come here, and start sooner without NumPy.
     import numpy as np
 
     return np.ndarray(shape, "<f8", payload, offset, order="F").copy(order="C")

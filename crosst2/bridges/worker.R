@@ -106,5 +106,6 @@ function(request) {
     ),
     error = function(error) list("error", paste(conditionMessage(error), collapse = " "))
   )
-  unlist(lapply(reply, encode_value))
+  # rpy2 reads an integer vector in one step, and a raw one only byte by byte.
+  as.integer(unlist(lapply(reply, encode_value)))
 }

@@ -36,10 +36,10 @@ def embed_r() -> Handler:
 
     def handle(request: bytes) -> bytes:
         raw = rinterface.ByteSexpVector.from_memoryview(memoryview(request))
-        reply = bytes(answer(raw).memoryview())
+        reply = bytes(answer(raw).memoryview().tolist())
         if request == encode(["info"]):
             reply += encode(["rpy2", version("rpy2"), "cpu", processor()])
-            reply += encode(["blas_kernel", loaded_blas()[1]])
+            reply += encode(["blas_kernel", loaded_blas(bundled=False)[1]])
         return reply
 
     return handle

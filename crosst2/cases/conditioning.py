@@ -113,13 +113,19 @@ class Conditioning:
         """Return the usual relative error of a covariance formed as Σx² − (Σx)²/n."""
         return UNIT_ROUNDOFF * self._offset_ratio()
 
-    def failures(self, fields: Sequence[str]) -> Iterator[Lookalike]:
+    def failures(self, fields: Sequence[str], estimates_df: bool = False) -> Iterator[Lookalike]:
         """Yield the reasons for which plain arithmetic may fail outright here."""
         size = np.max([group.size for group in self.groups], axis=0) * self.unit
         spread = np.sqrt(self.covariance.diagonal()) * self.unit
         if size.max() > SQUARE_OVERFLOWS or 0 < spread.min() < SQUARE_UNDERFLOWS:
             detail = "the squares of these values lie outside the range of a double"
             yield Lookalike("overflow", detail, dict.fromkeys(fields, ANYTHING), True)
+        elif estimates_df and not SQUARE_UNDERFLOWS < spread.max() ** 2 < SQUARE_OVERFLOWS:
+            detail = "the squares of the variances lie outside the range of a double"
+            yield Lookalike("overflow", detail, dict.fromkeys(fields, ANYTHING), True)
+        if math.prod(group.rows for group in self.groups) >= 2**31:
+            detail = "the product of the group sizes does not fit a 32-bit integer"
+            yield Lookalike("overflow", detail, explains_failure=True)
         if not self.errors().covariance < NO_DIGITS:
             detail = "rounding alone can make this covariance matrix singular"
             yield Lookalike("ill-conditioned", detail, explains_failure=True)

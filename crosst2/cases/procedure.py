@@ -65,6 +65,11 @@ class Lookalike:
     explains_failure: bool = False
     typical: float | None = None
 
+    @property
+    def is_point(self) -> bool:
+        """Whether it predicts a value, give or take rounding, rather than allowing many."""
+        return self.cause in ("statistic-scaling", "different-definition", "rank-truncation")
+
 
 def _no_lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterable[Lookalike]:
     return ()

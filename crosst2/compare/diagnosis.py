@@ -6,8 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import tee
 from typing import NamedTuple
 
-import numpy as np
-
 from crosst2.cases.procedure import (
     UNIT_ROUNDOFF,
     Budget,
@@ -28,8 +26,11 @@ CDF_ERROR = 64 * UNIT_ROUNDOFF
 # A routine's own underflow sets in below this. A 0 for a larger p is taken for 1 − cdf, unless
 # other cases show otherwise.
 UNDERFLOW_ZONE = 1e-200
+LOG_SMALLEST, LOG_NORMAL = -746.0, math.log(sys.float_info.min)
 # Noise is sometimes this many times smaller than usual by luck.
 LUCK = 1e4
+# Of mistakes that all fit this closely, the first listed is named.
+CLOSE_FIT = 1e-9
 
 
 class OwnTail(NamedTuple):
@@ -115,22 +116,29 @@ class Diagnosis:
         return causes or ({"unexplained": "p is beyond budget"} if only_fault else {})
 
     def _match(self, values: Values, wrong: Sequence[str], noise: bool) -> Named:
+        """Name the best fit: a mistake's own value, then overflow, then an envelope of noise."""
         error = max(_relative_error(values[name], self.exact[name]) for name in wrong)
-        nearest, least = {}, math.inf
+        fits: list[tuple[tuple[int, float], Named]] = []
+        if error < 1e-3 and all(_is_single(values[name]) for name in wrong):
+            fits.append(((2, 0.0), {"single-precision": f"{wrong[0]} is a float32"}))
         for each in self._lookalikes():
-            if not all(
-                name in each.ranges and each.ranges[name].holds(values[name]) for name in wrong
+            spans = {name: each.ranges[name] for name in wrong if name in each.ranges}
+            if len(spans) < len(wrong) or not all(
+                spans[name].holds(values[name]) for name in wrong
             ):
                 continue
-            if each.typical is None:
-                return {each.cause: each.detail}
-            if noise and error * LUCK > each.typical > 0:
-                distance = abs(math.log(error / each.typical))
-                if distance < least:
-                    nearest, least = {each.cause: each.detail}, distance
-        if error < 1e-3 and all(_is_single(values[name]) for name in wrong):
-            return {"single-precision": f"{wrong[0]} is a float32"}
-        return nearest
+            if each.typical is not None:
+                if noise and error * LUCK > each.typical > 0:
+                    fits.append(
+                        ((3, abs(math.log(error / each.typical))), {each.cause: each.detail})
+                    )
+            elif not each.is_point:
+                fits.append(((1, 0.0), {each.cause: each.detail}))
+            # A value whose range holds the exact one too explains nothing.
+            elif not all(spans[name].holds(self.exact[name]) for name in wrong):
+                miss = max(_relative_error(sum(spans[name]) / 2, values[name]) for name in wrong)
+                fits.append(((0, max(miss, CLOSE_FIT)), {each.cause: each.detail}))
+        return min(fits, key=lambda fit: fit[0])[1] if fits else {}
 
     def _other_degrees(self, name: str, value: float, own: OwnTail | None) -> Named:
         tail = self.procedure.tail
@@ -179,7 +187,7 @@ def zero_cause(name: str, exact: float, cancellation: bool) -> Named:
 def _rounding_fault(name: str, value: float, exact: float, span: Interval) -> Named:
     near = span.low - CDF_ERROR <= value <= span.high + CDF_ERROR
     if name == "logpvalue":
-        if value == -math.inf or exact < math.log(sys.float_info.min) < value / 2:
+        if value == -math.inf or LOG_SMALLEST < min(value, exact) <= exact < LOG_NORMAL:
             return {"tail-underflow": f"log p is {value!r}, not {exact!r}"}
         if near and exact > -0.5:
             return {"tail-cancellation": "log p is the logarithm of a p that was rounded near 1"}
@@ -210,8 +218,10 @@ def _nearby_degrees(point: Values) -> Iterator[dict[str, float]]:
 
 def _relative_error(value: float, exact: float) -> float:
     error = abs(value - exact) / abs(exact) if exact else 1.0
-    return error if 0 < error < 1 else 1.0
+    return max(error, UNIT_ROUNDOFF) if error < 1 else 1.0
 
 
 def _is_single(value: float) -> bool:
-    return not value.is_integer() and float(np.float32(value)) == value
+    """Say whether `value` fits a float32, and is not just a round number such as 0.5."""
+    fraction = math.frexp(value)[0]
+    return (fraction * 2**24).is_integer() and not (fraction * 2**12).is_integer()

@@ -28,13 +28,18 @@ def chi2_tails(statistic: Real, df: Real) -> Tails:
     if statistic <= 0:
         return arb(0), arb(1)
     half, shape = arb(statistic) / 2, arb(df) / 2
-    if half.mid() < shape.mid():
-        # DLMF 8.5.1, whose series has only positive terms.
-        front = (shape * half.log() - half - (shape + 1).lgamma()).exp()
-        lower = front * half.hypgeom([1], [shape + 1])
-        return lower, 1 - lower
-    upper = half.gamma_upper(shape, regularized=1)
-    return 1 - upper, upper
+    # Arb's own functions are loose, or slow, around the mean of many degrees of freedom.
+    if half.mid() > (2 * shape + 100).mid():
+        upper = half.gamma_upper(shape, regularized=1)
+        return 1 - upper, upper
+    # DLMF 8.7.1, until the rest, which falls faster than a geometric series, is negligible.
+    lower, term, index = arb(0), (shape * half.log() - half - (shape + 1).lgamma()).exp(), shape + 1
+    while term.is_finite() and (
+        index.mid() < half.mid() + 1 or term.mid() > lower.mid() / 2**ctx.prec
+    ):
+        lower, term, index = lower + term, term * half / index, index + 1
+    lower += (term / (1 - half / index)).union(0)
+    return lower, 1 - lower
 
 
 def t_tails(square: Real, positive: bool, df: Real, alternative: str) -> Tails:

@@ -7,9 +7,10 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from numpy.typing import ArrayLike, NDArray
 
 from crosst2.errors import InputError, NonFiniteError, SingularCovarianceError, TooFewRowsError
+from crosst2.oracle.certified import rational
 
-# Rows are turned into big integers this many at a time, which bounds the memory used.
-BLOCK_ROWS = 1024
+# 2**12 products of two 25-bit digits sum to less than 2**63, so machine integers hold them.
+DIGIT_BITS, BLOCK_ROWS = 25, 2**12
 
 
 def finite_matrix(values: ArrayLike) -> NDArray[np.float64]:
@@ -24,19 +25,32 @@ def finite_matrix(values: ArrayLike) -> NDArray[np.float64]:
     return matrix
 
 
-def as_integers(matrix: NDArray[np.float64]) -> tuple[fmpz_mat, fmpq]:
-    """Return integers and one power of two whose product is exactly `matrix`."""
-    fractions, exponents = np.frexp(matrix.ravel())
-    mantissas = np.ldexp(fractions, 53).astype(np.int64)
-    lowest = int(exponents.min())
-    integers = mantissas.astype(object) << (exponents - lowest).astype(object)
-    return fmpz_mat(*matrix.shape, integers.tolist()), fmpq(2) ** (lowest - 53)
-
-
 def as_rationals(values: ArrayLike) -> fmpq_mat:
     """Return the exact matrix, or column vector, that `values` holds."""
-    integers, unit = as_integers(finite_matrix(values))
-    return fmpq_mat(integers) * unit
+    matrix = finite_matrix(values)
+    return fmpq_mat(*matrix.shape, [rational(value) for value in matrix.ravel().tolist()])
+
+
+def as_digits(matrix: NDArray[np.float64]) -> tuple[NDArray[np.int64], fmpq_mat]:
+    """Write each column in base 2**25. The result is (digits, places), and matrix = digits' places.
+
+    Each row of `digits` holds one digit of one column, for all observations.
+    """
+    fractions, exponents = np.frexp(matrix.T)
+    mantissas, signs = (
+        np.ldexp(np.abs(fractions), 53).astype(np.int64),
+        np.sign(fractions).astype(np.int64),
+    )
+    lowest = exponents.min(axis=1, keepdims=True)
+    starts = np.arange(0, (exponents - lowest).max() + 53, DIGIT_BITS)
+    shifts = exponents - lowest - starts[:, None, None]
+    # NumPy drops the bits that a shift pushes out, and those belong to other digits.
+    digits = (mantissas << np.maximum(shifts, 0) >> np.maximum(-shifts, 0)) & (2**DIGIT_BITS - 1)
+    columns = len(lowest)
+    places = fmpq_mat(len(starts) * columns, columns)
+    for row, exponent in enumerate((starts[:, None] + lowest.T - 53).ravel().tolist()):
+        places[row, row % columns] = fmpq(2) ** exponent
+    return np.ascontiguousarray(signs * digits).reshape(-1, len(matrix)), places
 
 
 @dataclass(frozen=True)
@@ -56,11 +70,11 @@ class Moments:
             raise TooFewRowsError("a sample has no rows")
         sums, products = fmpq_mat(columns, 1), fmpq_mat(columns, columns)
         for start in range(0, rows, BLOCK_ROWS):
-            block, unit = as_integers(matrix[start : start + BLOCK_ROWS])
-            transposed = block.transpose()
-            ones = fmpz_mat(block.nrows(), 1, [1] * block.nrows())
-            sums += fmpq_mat(transposed * ones) * unit
-            products += fmpq_mat(transposed * block) * unit**2
+            digits, places = as_digits(matrix[start : start + BLOCK_ROWS])
+            digit_sums = fmpz_mat(len(digits), 1, digits.sum(axis=1).tolist())
+            digit_products = fmpz_mat(np.einsum("ik,jk->ij", digits, digits).tolist())
+            sums += places.transpose() * digit_sums
+            products += places.transpose() * digit_products * places
         # The one-pass formula is harmless here, because nothing is rounded.
         return cls(rows, sums / rows, products - sums * sums.transpose() / rows)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from crosst2.compare import baseline
+from crosst2.compare.baseline import DEFAULT_FACTOR, differences, is_same_machine, mark_changes
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.errors import InputError
 from crosst2.report.findings import Finding, gather_findings, stale_expectations
@@ -109,18 +109,18 @@ class Report:
                 return case
         raise KeyError(name)
 
-    def compare_with(self, earlier: "Report", factor: float = baseline.DEFAULT_FACTOR) -> None:
+    def compare_with(self, earlier: "Report", factor: float = DEFAULT_FACTOR) -> None:
         """Mark each result as the same as in `earlier`, better or worse. Worse fails the report."""
         if not factor >= 1:
             raise InputError(f"the factor must be at least 1, not {factor}")
         same_machine = {
-            each.id: baseline.is_same_machine(earlier._machine(each), self._machine(each))
+            each.id: is_same_machine(earlier._machine(each), self._machine(each))
             for each in self.implementations
         }
-        baseline.mark_changes(self.cases, earlier.cases, same_machine, factor)
+        mark_changes(self.cases, earlier.cases, same_machine, factor)
         if not (self.shard or any(result.baseline for _, _, result in self.results())):
             raise InputError("the baseline has no case and implementation in common with this run")
-        changes = list(baseline.differences(earlier._facts(), self._facts()))
+        changes = list(differences(earlier._facts(), self._facts()))
         self.baseline = BaselineRecord(factor, sum(1 for _ in earlier.results()), changes)
 
     def summary(self) -> str:

@@ -12,7 +12,7 @@ from crosst2.report.numbers import counted
 from crosst2.report.printed import HEADER, explain_printed
 from crosst2.text_table import aligned, printable
 
-WIDTH = 110
+WIDTH = 120
 MOST_FINDINGS, MOST_LINES = 3, 6
 
 
@@ -54,9 +54,10 @@ def _implementations(report: Report, findings: Sequence[Finding]) -> list[str]:
     causes: dict[str, list[str]] = defaultdict(list)
     for finding in findings:
         causes[finding.implementation].append(finding.cause + "!" * (not finding.expected))
-    rows = [["", "exact", "within", "beyond", "refused", "crashed"]]
     counts = report.verdict_counts()
-    rows += [[name, *(f"{tally[v]:,}" for v in VERDICTS)] for name, tally in counts.items()]
+    shown = [v for v in VERDICTS if v in VERDICTS[:3] or any(t[v] for t in counts.values())]
+    rows = [["", *(verdict.removesuffix("-budget") for verdict in shown)]]
+    rows += [[name, *(f"{tally[v]:,}" for v in shown)] for name, tally in counts.items()]
     table = aligned(rows)
     room = max(30, WIDTH - len(table[0]) - 2)
     named = ["findings (! unexpected)"]

@@ -55,7 +55,7 @@ class TDesign:
             for side in {"two-sided", "less", "greater"} - {inputs.get("alternative", "two-sided")}:
                 ranges = T_TEST_TAIL.at({"alternative": side}, exact, {"statistic": span})
                 yield Lookalike("different-definition", "p is that of another alternative", ranges)
-        yield from case.failures(FIELDS)
+        yield from case.failures(FIELDS, estimates_df=self.design == "unequal")
         yield from noise_envelopes(case, partial(self._ranges, inputs, exact, case))
 
     def _ranges(

@@ -50,15 +50,15 @@ function _unequal(x, y, method::Symbol)
     row = mean(x, dims = 1) - mean(y, dims = 1)
     parts = [cov(x) / size(x, 1), cov(y) / size(y, 1)]
     total = parts[1] + parts[2]
-    t2, inverse, reciprocal = _form(row, total, 1.0), inv(total), 0.0
+    t2, reciprocal = _form(row, total, 1.0), 0.0
     for (part, rows) in zip(parts, (size(x, 1), size(y, 1)))
         share = if method == :yao
-            weights = row * inverse
-            (dot(weights * part, weights) / t2)^2
+            weights = total \ vec(row)
+            (dot(weights, part * weights) / t2)^2
         elseif method == :nvm
             _traces(part / tr(total)) / _traces(total / tr(total))
         else
-            _traces(part * inverse) / (p * (p + 1))
+            _traces(total \ part) / (p * (p + 1))
         end
         reciprocal += share / (rows - 1)
     end

@@ -1,9 +1,10 @@
 """T² as the T-SQUARED program found it, by regressing group membership on the variables.
 
-T² = R²(n₁ + n₂ − 2) / (1 − R²), and the subtraction cancels when the groups lie far apart.
+T² = R²(n₁ + n₂ − 2) / (1 − R²), which takes the scatter within the groups as the total less that
+between them. Like a one-pass variance, that cancels when the groups lie far apart.
 """
 
-# crosst2 expects: ill-conditioned, overflow, undefined-accepted
+# crosst2 expects: one-pass-variance, overflow, undefined-accepted
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,7 +1,7 @@
 """statsmodels' tests of means and covariance matrices."""
 
 # crosst2 requires: statsmodels
-# crosst2 expects: overflow, undefined-accepted
+# crosst2 expects: tail-underflow, overflow, undefined-accepted
 
 from typing import Any
 

@@ -1,5 +1,5 @@
 # ICSNP's order of operations, written from a description of it. It does not use the package.
-# crosst2 expects: tail-cancellation, ill-conditioned, overflow, undefined-accepted
+# crosst2 expects: tail-cancellation, ill-conditioned, overflow, undefined-accepted?
 
 .test <- function(scaled_form, p, nu) {
   df2 <- nu - p + 1

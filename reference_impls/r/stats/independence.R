@@ -1,4 +1,4 @@
 # R's cancor.
-# crosst2 expects: undefined-accepted, rank-truncation
+# crosst2 expects: undefined-accepted
 
 cca <- function(x, y) list(statistic = cancor(x, y)$cor[1])

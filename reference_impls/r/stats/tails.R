@@ -1,5 +1,5 @@
 # R's tails.
-# crosst2 expects: tail-routine
+# crosst2 expects: tail-routine, tail-underflow
 
 .upper <- function(cdf, ...) {
   list(pvalue = cdf(..., lower.tail = FALSE), logpvalue = cdf(..., lower.tail = FALSE, log.p = TRUE))

@@ -55,11 +55,6 @@ class IndependenceDesign:
             reps = len(inputs["permutations"])
             span = Interval.around(round(exact["pvalue"] * (1 + reps) - 1) / reps, 1e-12)
             yield Lookalike("different-definition", "p is count / reps", {"pvalue": span})
-        if self.name == "cca" and max(_condition(sample) for sample in samples) > 1e12:
-            detail = "it is smaller, as when a nearly collinear column is dropped"
-            yield Lookalike(
-                "rank-truncation", detail, {"statistic": Interval(0, exact["statistic"])}
-            )
 
         size = abs(exact["statistic"]) or 1.0
         if offset > 16:
@@ -67,10 +62,10 @@ class IndependenceDesign:
             bounded = one_pass < 1e-3 or (one_pass < NO_DIGITS and self.name not in ("hhg", "mgc"))
             ranges = self._ranges(inputs, exact, one_pass * max(1.0, size) if bounded else math.inf)
             detail = "the error is of the size that x'x − 2x'y + y'y leaves"
-            typical = min(1.0, UNIT_ROUNDOFF * offset / 100)
+            typical = min(1.0, UNIT_ROUNDOFF * offset / size / 10)
             yield Lookalike("one-pass-variance", detail, ranges, not bounded, typical)
         ranges = self._ranges(inputs, exact, self._error(inputs, exact, SINGLE_ROUNDOFF))
-        yield Lookalike("single-precision", SINGLE_DETAIL, ranges, typical=SINGLE_ROUNDOFF)
+        yield Lookalike("single-precision", SINGLE_DETAIL, ranges, typical=SINGLE_ROUNDOFF / size)
 
     def _error(self, inputs: Inputs, exact: Values, roundoff: float) -> float:
         samples = [as_columns(inputs[name]) for name in "xy"]

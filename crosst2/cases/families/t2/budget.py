@@ -46,11 +46,10 @@ class T2Design:
     def lookalikes(self, inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
         """Yield the known mistakes, most specific first."""
         case = Conditioning.of(inputs, self.design)
-        failures = list(case.failures(FIELDS))
         if exact["t2"] and budget.ranges["t2"] != ANYTHING:
             yield from _scalings(inputs, exact, budget, case)
             yield from self._other_tests(inputs, exact, budget)
-        yield from failures
+        yield from case.failures(FIELDS, estimates_df=self.design == "unequal")
         if budget.ranges["t2"] != ANYTHING:
             yield from _pseudo_inverses(inputs, exact, case)
         yield from noise_envelopes(case, partial(self._ranges, inputs, exact, case))

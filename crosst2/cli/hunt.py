@@ -1,0 +1,87 @@
+"""`crosst2 hunt`."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from crosst2.bridges import catalogue
+from crosst2.bridges.pool import Pool
+from crosst2.cases import registry
+from crosst2.cli.main import CHECK_FAILED, PASSED
+from crosst2.cli.options import DEFAULT_OUT, comma_list
+from crosst2.errors import InputError
+from crosst2.files import write_text
+from crosst2.hunt.script import DIALECTS, reproducer
+from crosst2.hunt.search import Hunter
+from crosst2.report.findings import describe, faults
+from crosst2.selection import choose_expectations
+from crosst2.text_table import printable
+from crosst2.validation import DEFAULT_TIMEOUT
+
+LEAST_SHRINK_SECONDS = 10.0
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options."""
+    add = parser.add_argument
+    add("--impl", required=True, metavar="ID|FILE:FUNCTION", help="the implementation to try")
+    add(
+        "--procedure", default=registry.DEFAULT_PROCEDURE, metavar="ID", help="default: %(default)s"
+    )
+    add("--seconds", "--time", type=float, default=10.0, help="how long to search (default: 10)")
+    add("--cases", type=int, metavar="N", help="try exactly N inputs instead, to repeat a search")
+    add("--seed", type=int, default=0, help="fixes the sequence of inputs (default: 0)")
+    add(
+        "--expect",
+        action="extend",
+        type=comma_list,
+        default=[],
+        metavar="CAUSE,...",
+        help="causes to pass over",
+    )
+    add(
+        "--timeout",
+        type=float,
+        default=DEFAULT_TIMEOUT,
+        metavar="SECONDS",
+        help="the limit for one call",
+    )
+    add(
+        "--out",
+        type=Path,
+        default=DEFAULT_OUT,
+        metavar="DIR|FILE",
+        help="for the script (default: %(default)s)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    """Search, shrink, and write the script."""
+    if not (args.seconds > 0 and args.timeout > 0 and (args.cases is None or args.cases > 0)):
+        raise InputError("--seconds, --timeout and --cases must be positive")
+    procedure = registry.procedure(args.procedure)
+    found = catalogue.resolve(args.impl, [procedure.id])
+    if procedure.id not in found.entries:
+        raise InputError(f"{found.id} has no {procedure.id}; choose one with --procedure")
+    implementation = replace(found, entries={procedure.id: found.entries[procedure.id]})
+    expect = choose_expectations(args.expect, [implementation])[implementation.id]
+    suffix, (target,) = DIALECTS[implementation.language].suffix, implementation.targets
+    is_file = args.out.suffix.lower() == suffix.lower()
+    path = args.out if is_file else args.out / f"hunt-{procedure.id}{suffix}"
+    if path.resolve() == Path(target[0]).resolve():
+        raise InputError(f"--out would overwrite {path}, which is the file under test")
+
+    with Pool(args.timeout) as pool:
+        hunter = Hunter(pool, implementation, procedure, expect)
+        worst = hunter.search(args.seed, args.seconds, args.cases)
+        small = worst and hunter.shrink(worst, max(args.seconds, LEAST_SHRINK_SECONDS))
+    print(f"Tried {hunter.tried:,} inputs with seed {args.seed}.")
+    if not (worst and small):
+        print("Nothing was beyond budget.")
+        return PASSED
+    write_text(path, reproducer(small, procedure, implementation.language, target))
+    size = f", {worst.excess:.3g} times the budget," if worst.excess > 1 else ""
+    print(f"Worst: {', '.join(faults(worst.result))}{size} on {worst.case.inputs}.")
+    print(printable(f"Shrunk to {small.case.inputs}: {describe(small.case, small.result)}."))
+    print(f"Script: {path}")
+    return CHECK_FAILED

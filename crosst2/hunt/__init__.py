@@ -1,0 +1,1 @@
+"""Searching for the input on which an implementation is furthest beyond budget."""

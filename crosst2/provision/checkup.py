@@ -1,0 +1,43 @@
+"""What `crosst2 doctor` finds: each runtime is really started, and asked for each package."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from crosst2.bridges.catalogue import built_ins
+from crosst2.bridges.launchers import LANGUAGES
+from crosst2.bridges.pool import Pool
+from crosst2.provision import remedies
+from crosst2.validation import DEFAULT_TIMEOUT
+
+
+class Check(NamedTuple):
+    """A runtime, or one of its packages. `fix` is a command if it is missing, and None if not."""
+
+    language: str
+    package: str | None
+    finding: str
+    fix: str | None = None
+
+
+def check_up(languages: Iterable[str] = LANGUAGES, packages: bool = True) -> Iterator[Check]:
+    """Yield a check for each runtime and, with `packages`, for what its references require."""
+    with Pool(DEFAULT_TIMEOUT) as pool:
+        pool.start(languages)
+        for language in languages:
+            if language in pool.missing:
+                problem = pool.missing[language]
+                if language == "r" and "undefined symbol" in problem:
+                    problem = f"the installed rpy2 does not fit this R; {problem}"
+                yield Check(language, None, problem, remedies.for_runtime(language))
+                continue
+            facts = pool.runtimes[language]
+            yield Check(language, None, f"{facts['version']}, bridge: {facts['bridge']}")
+            references = (each for each in built_ins().values() if each.language == language)
+            for package in dict.fromkeys(
+                name for each in references if packages for name in each.requires
+            ):
+                status, text = pool.reply(pool.ask(language, "require", package))
+                if status == "ok":
+                    yield Check(language, package, f"{package} {text}")
+                else:
+                    yield Check(language, package, text, remedies.for_package(language, package))
