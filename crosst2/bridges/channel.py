@@ -58,7 +58,8 @@ class Channel:
     def close(self) -> None:
         """End the worker."""
         if self.worker:
-            self.worker, worker = None, self.worker
+            worker = self.worker
+            self.worker = None
             worker.stop()
 
     def watch(self, poller: "select.poll") -> None:

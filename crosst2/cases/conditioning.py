@@ -70,7 +70,7 @@ class Conditioning:
         samples = [sample / unit for sample in samples]
         paired_size = None
         if design == "paired":
-            paired_size = sum(np.abs(sample).mean(axis=0) for sample in samples)
+            paired_size = (np.abs(samples[0]) + np.abs(samples[1])).mean(axis=0)
             samples = [samples[0] - samples[1]]
         groups = [Group.of(sample) for sample in samples]
         other = groups[1].mean if len(groups) == 2 else inputs.get("popmean", 0.0) / unit

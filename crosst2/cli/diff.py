@@ -26,5 +26,5 @@ def run(args: argparse.Namespace) -> int:
     factor = load_settings().values.get("factor", DEFAULT_FACTOR)
     earlier, report = Report.read(args.baseline), Report.read(args.report)
     report.compare_with(earlier, factor if args.factor is None else args.factor)
-    print("\n".join(map(regression_lines(report) + baseline_lines(report))))
+    print("\n".join(map(printable, regression_lines(report) + baseline_lines(report))))
     return CHECK_FAILED if report.regressions else PASSED

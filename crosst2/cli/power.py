@@ -15,6 +15,7 @@ from crosst2.printouts.power import power_json, power_text
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.power_grid import (
     PATTERNS,
+    Pattern,
     hotelling_power_grid,
     number_list,
     patterned_covariance,
@@ -94,7 +95,7 @@ def _means(args: argparse.Namespace) -> Matrix:
 
 def _covariance(args: argparse.Namespace, columns: int) -> Matrix:
     if args.sd:
-        pattern = args.pattern or "constant"
+        pattern: Pattern = args.pattern or "constant"
         return patterned_covariance(columns, " ".join(args.sd), args.correlation or 0.0, pattern)
     if args.correlation is not None or args.pattern:
         raise InputError("--correlation and --pattern go with --sd, not with --cov")

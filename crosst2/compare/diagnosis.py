@@ -100,7 +100,6 @@ class Diagnosis:
             expected = own.values
             ranges = self.procedure.tail.ranges(self.inputs, own.values, own.spans)
         causes: Named = {}
-        last_resort = "tail-routine" if own else "unexplained"
         for name in wrong:
             span, value = ranges.get(name, Interval(expected[name], expected[name])), values[name]
             # A wrong log p beside a wrong p needs no explanation of its own.
@@ -111,7 +110,8 @@ class Diagnosis:
                 or (self._match(values, [name], noise=own is None) if only_fault else {})
                 or self._other_degrees(name, value, own)
                 or (self.of_failure() if math.isnan(value) and not own else {})
-                or {last_resort: f"{name} is {value!r}, not {expected[name]!r}"}
+                or (own and {"tail-routine": f"its own statistic gives {expected[name]!r}"})
+                or {"unexplained": f"{name} matches no known mistake"}
             )
         return causes or ({"unexplained": "p is beyond budget"} if only_fault else {})
 

@@ -72,7 +72,8 @@ def _centred(values: Matrix) -> Matrix:
 def _top_singular_values(cross: Matrix) -> Matrix:
     turned = cross.transpose(0, 2, 1)
     squares = cross @ turned if cross.shape[1] <= cross.shape[2] else turned @ cross
-    return np.sqrt(np.linalg.eigvalsh(squares)[:, -1])
+    top: Matrix = np.sqrt(np.linalg.eigvalsh(squares)[:, -1])
+    return top
 
 
 def _from_cross_products(

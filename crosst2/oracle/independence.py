@@ -5,6 +5,7 @@ equal. A permuted statistic counts as reaching the observed one unless it is pro
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
@@ -114,7 +115,8 @@ def cca(x: ArrayLike, y: ArrayLike, permutations: ArrayLike | None = None) -> di
         cross = first.transpose() * _reordered(second, order)
         matrix = solve(first.transpose() * first, cross)
         matrix *= solve(second.transpose() * second, cross.transpose())
-        roots = [root.real for root, _ in matrix.charpoly().complex_roots()]
+        found: Any = matrix.charpoly().complex_roots()
+        roots: list[arb] = [root.real for root, _multiplicity in found]
         return max(roots, key=arb.mid).nonnegative_part().sqrt()
 
     return _tested(lambda: statistic, first.nrows(), permutations)

@@ -28,7 +28,8 @@ def finite_matrix(values: ArrayLike) -> NDArray[np.float64]:
 def as_rationals(values: ArrayLike) -> fmpq_mat:
     """Return the exact matrix, or column vector, that `values` holds."""
     matrix = finite_matrix(values)
-    return fmpq_mat(*matrix.shape, [rational(value) for value in matrix.ravel().tolist()])
+    rows, columns = matrix.shape
+    return fmpq_mat(rows, columns, [rational(value) for value in matrix.ravel().tolist()])
 
 
 def as_digits(matrix: NDArray[np.float64]) -> tuple[NDArray[np.int64], fmpq_mat]:

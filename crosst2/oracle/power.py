@@ -62,7 +62,7 @@ def _noncentral_f(statistic: Real, df1: Real, df2: Real, noncentrality: fmpq) ->
     mean = noncentrality / 2
     weight, lower, upper = arb(-mean).exp(), arb(0), arb(0)
     for j in count():
-        below, above = f_tails(statistic * df1 / (df1 + 2 * j), df1 + 2 * j, df2)
+        below, above = f_tails(arb(statistic) * df1 / (df1 + 2 * j), df1 + 2 * j, df2)
         lower, upper = lower + weight * below, upper + weight * above
         weight *= mean / (j + 1)
         # Past the mean, the remaining weights fall faster than a geometric series.

@@ -10,7 +10,7 @@ from crosst2.report.numbers import signed_ulps
 
 @dataclass
 class Finding:
-    """One cause in one implementation. `worst` is the case with the fewest correct digits."""
+    """One cause in one implementation. `worst` is the case in which it does most harm."""
 
     implementation: str
     cause: str
@@ -94,8 +94,12 @@ def _each_fault(cases: Sequence[CaseRecord]) -> Iterator[tuple[CaseRecord, str, 
 
 
 def _harm(case: CaseRecord, result: Result) -> tuple[float, ...]:
-    """Order faults: a changed decision, then a wrong number, then an error that at least shows."""
+    """Order faults: on real data first, then a changed decision, then the fewest correct digits.
+
+    Overflow takes values that hardly anyone has, and an error or NaN at least shows.
+    """
     name = case.worst_field(result)
     is_number = name in result.ulps and name != "logpvalue"
     digits = case.digits(result)[name] if name else 0.0
-    return not result.changes_decision, not is_number, digits, len(result.details)
+    exotic, made_up = "overflow" in result.details, case.axis is not None
+    return exotic, made_up, not result.changes_decision, not is_number, digits, len(result.details)

@@ -4,7 +4,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from crosst2.compare.diagnosis import on_grid
-from crosst2.compare.records import CaseRecord
 from crosst2.compare.ulp import ulp_distance
 from crosst2.report.model import Report
 from crosst2.report.numbers import signed_ulps

@@ -168,7 +168,7 @@ def _from_dict(data: dict[str, Any]) -> Report:
 
 
 def _read_case(data: dict[str, Any]) -> CaseRecord:
-    parsed = {
+    parsed: dict[str, Any] = {
         "id": str(data["id"]),
         "exact": _floats(data["exact"]),
         "budget": {
@@ -182,7 +182,7 @@ def _read_case(data: dict[str, Any]) -> CaseRecord:
 
 def _read_result(data: dict[str, Any], case: dict[str, Any]) -> Result:
     values = _floats(data["values"])
-    parsed = {
+    parsed: dict[str, Any] = {
         "values": values,
         "ulps": {
             name: int(n)

@@ -49,7 +49,7 @@ def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
     else:
         shifts = np.array([_large_offsets(group) for group in groups])
         gram = _by_kernel(groups, shifts)
-    in_range = SMALLEST_SCALE < gram.scale.min() and gram.scale.max() < LARGEST_SCALE
+    in_range = gram.scale.min() > SMALLEST_SCALE and gram.scale.max() < LARGEST_SCALE
     return (gram, shifts) if in_range else None
 
 

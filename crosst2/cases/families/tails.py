@@ -11,7 +11,7 @@ from crosst2.oracle import tails
 
 NAMES = ("statistic", "df1", "df2")
 # For each set of degrees of freedom, statistics from a tail near 1 down to one that underflows.
-GRIDS = {
+GRIDS: dict[str, dict[tuple[float, ...], tuple[float, ...]]] = {
     "f-tail": {
         (1, 1): (1e-4, 1, 1e3, 1e30, 1e300),
         (2, 97): (0.01, 1, 15, 50, 1e3, 1e7, 1e9),

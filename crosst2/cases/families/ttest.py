@@ -94,7 +94,7 @@ def _other_values(
     yield "different-definition", detail, {**welch, "df1": pooled["df1"]}
 
 
-def _inputs(procedure: str, x: Array, y: Array, popmean: float) -> dict[str, object]:
+def _inputs(procedure: str, x: Array, y: Array, popmean: float) -> Inputs:
     if procedure == "ttest-1samp":
         return {"x": x.ravel(), "popmean": float(popmean)}
     return {"x": x.ravel(), "y": (y[: len(x)] if procedure == "ttest-rel" else y).ravel()}
@@ -111,13 +111,13 @@ def _published() -> Iterator[Case]:
     generator = np.random.RandomState(1)
     tutorial = [5 * generator.randn(100) + mean for mean in (50, 51)]
     for procedure in DESIGNS:
-        inputs = _inputs(procedure, *sleep, 0.0)
+        inputs = _inputs(procedure, sleep[0], sleep[1], 0.0)
         name = f"published/sleep/{procedure}"
         yield Case(name, procedure, inputs, note=credit("sleep"))
         for side in ("less", "greater"):
             sided = {**inputs, "alternative": side}
             yield Case(f"{name}/{side}", procedure, sided, note=credit("sleep"))
-        inputs = _inputs(procedure, *tutorial, 50.0)
+        inputs = _inputs(procedure, tutorial[0], tutorial[1], 50.0)
         note = "5·randn(100) + 50, then 5·randn(100) + 51, after numpy.random.seed(1)."
         yield Case(f"published/tutorial/{procedure}", procedure, inputs, note=note)
 

@@ -78,7 +78,7 @@ function showCases(filters) {
 function drawAll() {
   const fields = distinct(cases.filter((each) => each.procedure === byId("procedure").value).flatMap((each) => each.fields));
   const returned = (name) => cases.some((each) => each.results.some(({ values }) => (values[each.fields.indexOf(name)] ?? null) !== null));
-  const leading = ["statistic", "pvalue"].filter((name) => fields.includes(name));
+  const leading = ["pvalue", "statistic"].filter((name) => fields.includes(name));
   setOptions(byId("field"), distinct([...leading, ...fields]).filter(returned));
   const view = viewed();
   if (!involved(view).includes(isolated)) isolated = null;

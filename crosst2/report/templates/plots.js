@@ -5,7 +5,7 @@ const AXIS_LABELS = {
   scale: "size of the values", tail: "separation", "few-rows": "rows", "many-rows": "rows", "many-columns": "columns",
   "unequal-groups": "ratio of the group sizes", "small-alpha": "1 ÷ alpha",
 };
-const FRAME = { width: 370, height: 240, left: 46, right: 14, top: 26, bottom: 38, decades: 19 };
+const FRAME = { width: 370, height: 240, left: 46, right: 22, top: 26, bottom: 38, decades: 19 };
 const SVG_NAMESPACE = document.querySelector("#plot-grid svg").namespaceURI;
 const shape = (tag, attributes, ...children) => filled(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
 let isolated = null;

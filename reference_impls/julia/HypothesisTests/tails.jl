@@ -1,6 +1,7 @@
 # The tails that the HypothesisTests package takes from Distributions and StatsFuns.
+# Its log tail of chi-square raises an error far out on thousands of degrees of freedom.
 # crosst2 requires: HypothesisTests
-# crosst2 expects: tail-routine, tail-underflow
+# crosst2 expects: tail-routine, tail-underflow, refused
 
 using HypothesisTests
 using HypothesisTests.Distributions: Chisq, FDist, TDist, ccdf, logccdf

@@ -42,7 +42,7 @@ def published() -> Iterator[Case]:
             for suffix, options in variants.items():
                 note = f"Sepals against petals. {credit('iris')}"
                 yield Case(
-                    f"published/{name}/{procedure}{suffix}", procedure, inputs | options, note=note
+                    f"published/{name}/{procedure}{suffix}", procedure, {**inputs, **options}, note=note
                 )
 
 

@@ -163,5 +163,4 @@ def _pseudo_inverses(inputs: Inputs, exact: Values, case: Conditioning) -> Itera
 
 
 def _form(difference: Array, covariance: Array) -> np.float64:
-    form: np.float64 = difference @ np.linalg.solve(covariance, difference)
-    return form
+    return np.float64(difference @ np.linalg.solve(covariance, difference))
