@@ -1,4 +1,4 @@
-"""The exceptions crosst2 raises. The command line turns each into one message and an exit status."""
+"""The exceptions crosst2 raises. The command line turns each into a message and a status."""
 
 from collections.abc import Iterable
 

@@ -17,7 +17,7 @@ Function = Callable[..., Any]
 
 
 class Entry(NamedTuple):
-    """Where one procedure's function is, and its known faults. One that ends in "?" may not show."""
+    """A procedure's function, and its known faults. One that ends in "?" may not show."""
 
     target: tuple[str, str] | Function
     expects: frozenset[str] = frozenset()

@@ -20,7 +20,7 @@ class Launcher(NamedTuple):
 
     def environment(self) -> dict[str, str]:
         """Return the worker's environment variables."""
-        # One BLAS thread each: the workers run side by side, and sums keep one order on any machine.
+        # One BLAS thread each: they run side by side, and the order of sums stays fixed.
         return {"OPENBLAS_NUM_THREADS": "1", **os.environ, **self.variables}
 
 

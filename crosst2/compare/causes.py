@@ -18,7 +18,7 @@ CAUSES = {
     ),
     "tail-underflow": Cause(
         "The tail comes out as 0, or its logarithm as −∞, although a double could hold it.",
-        "Compute the tail in logarithms (log.p=TRUE in R, logccdf in Julia), and exponentiate last.",
+        "Use a routine that works in logarithms throughout, and exponentiate last.",
     ),
     "tail-routine": Cause(
         "The probability is not the exact tail of the implementation's own statistic.",

@@ -99,7 +99,7 @@ class CaseRecord:
         return self.budget.get(name) or Interval(self.exact[name], self.exact[name])
 
     def worst_field(self, result: Result) -> str | None:
-        """Return the wrong field with the fewest correct digits; log p only if no other is wrong."""
+        """Return the wrong field with the fewest correct digits; log p comes last."""
         digits = self.digits(result)
         candidates = [name for name in result.wrong or digits if name in digits]
         return min(candidates, key=lambda name: (name == "logpvalue", digits[name]), default=None)

@@ -24,7 +24,7 @@ HEADER = re.compile(r"^# crosst2 (requires|expects):.*\n", re.MULTILINE)
 
 
 class Dialect(NamedTuple):
-    """How a language writes a number, a text, a vector, a matrix from its rows, and an assignment."""
+    """How a language writes a number, a text, a vector, a matrix and an assignment."""
 
     suffix: str
     number: Callable[[float], str]

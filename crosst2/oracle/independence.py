@@ -51,7 +51,7 @@ def hsic(
     *,
     one_bandwidth: bool = False,
 ) -> dict[str, float]:
-    """Normalised HSIC with Gaussian kernels. `one_bandwidth` is the variant that uses x's for both."""
+    """Normalised HSIC with Gaussian kernels. `one_bandwidth` uses x's for y too."""
     first, second = map(_squared_distances, _samples(x, y, 2 if bias else 4))
 
     def prepare() -> Statistic:

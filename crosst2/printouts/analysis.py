@@ -82,10 +82,10 @@ def _full(full: TwoGroupAnalysis, labels: Sequence[str]) -> Iterator[str]:
         yield from matrix_lines(names, summary.covariance)
     yield from ("", "Pooled correlations", *matrix_lines(names, full.pooled.correlations), "")
     if box := full.box_m:
-        yield f"Equal covariances (Bartlett, Box's M): chi-square = {box.statistic:.6g}, df = {box.df}, p = {_pvalue(box, 6)}"
-    yield f"R² = {full.r_squared:.6g}; pooled T² = {full.t2:.6g}, F = {full.statistic:.6g}, df = {full.df}, p = {_pvalue(full, 6)}"
+        yield f"Equal covariances (Bartlett, Box's M): chi-square = {_brief(box, box.df)}"
+    yield f"R² = {full.r_squared:.6g}; pooled T² = {full.t2:.6g}, F = {_brief(full, full.df)}"
     if profile := full.profile_variance:
-        yield f"Equal profile variances: F = {profile.statistic:.6g}, df = {profile.df}, p = {_pvalue(profile, 6)}"
+        yield f"Equal profile variances: F = {_brief(profile, profile.df)}"
     yield from full.notes
     level = f"{100 * full.confidence_level:g}%"
     yield from (
@@ -104,6 +104,10 @@ def _full(full: TwoGroupAnalysis, labels: Sequence[str]) -> Iterator[str]:
             ]
         )
     yield from _indented(aligned(rows))
+
+
+def _brief(result: SignificanceResult, df: object) -> str:
+    return f"{result.statistic:.6g}, df = {df}, p = {_pvalue(result, 6)}"
 
 
 def _pvalue(result: SignificanceResult, digits: int | None = None) -> str:

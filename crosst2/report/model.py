@@ -33,7 +33,7 @@ class ImplementationRecord:
 
 @dataclass
 class Shard:
-    """Part `index` of `count`; `run` is a digest of all the run's cases, and `cases` their number."""
+    """Part `index` of `count`; the whole run has `cases` cases, whose digest is `run`."""
 
     index: int
     count: int

@@ -5,6 +5,7 @@ also holds each group's column sums.
 """
 
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import NamedTuple
@@ -15,8 +16,10 @@ from crosst2.stats.inputs import Matrix
 
 # Two 21-bit heads multiply to 42 bits, and 2**11 such products sum exactly in a double.
 BLOCK_ROWS = 2**11
-# From this many values on, the compiled kernel gains more than loading Numba costs over a few calls.
+# From this many values on, the compiled kernel soon repays the loading of Numba. Once it is
+# loaded, it serves every input of more than one block.
 KERNEL_VALUES = 2**20
+KERNEL_MODULE = "crosst2.stats.kernel"
 # A thread's task: long enough to hide its start, short enough to share out evenly.
 TASK_VALUES = 2**19
 # The rounding of one double-double addition, relative to the sum, with a margin of four.
@@ -43,22 +46,22 @@ def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
     shifts = np.zeros((len(groups), columns))
     if rows <= BLOCK_ROWS:
         gram = _by_slices(list(enumerate(groups)), len(groups))
-    elif rows * columns < KERNEL_VALUES:
+    elif rows * columns < KERNEL_VALUES and KERNEL_MODULE not in sys.modules:
         blocks = _cut(groups, BLOCK_ROWS)
         gram = reduce(_add, (_by_slices([block], len(groups)) for block in blocks))
     else:
         shifts = np.array([_large_offsets(group) for group in groups])
         gram = _by_kernel(groups, shifts)
-    in_range = gram.scale.min() > SMALLEST_SCALE and gram.scale.max() < LARGEST_SCALE
+    in_range = all(SMALLEST_SCALE < scale < LARGEST_SCALE for scale in gram.scale.tolist())
     return (gram, shifts) if in_range else None
 
 
 def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     """Split each value into two short heads and a rest. Only products of about 2**-42 round."""
-    rows, columns = sum(len(piece) for _, piece in pieces), pieces[0][1].shape[1]
+    rows, columns = sum([len(piece) for _, piece in pieces]), pieces[0][1].shape[1]
     size = columns + groups
     work = np.empty((3, size, rows))
-    head, middle, rest = work
+    head, middle, rest = work[0], work[1], work[2]
     rest[columns:] = 0
     start = 0
     for group, piece in pieces:
@@ -70,20 +73,23 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     bits = (53 - (rows - 1).bit_length()) // 2
     # Adding and subtracting 1.5 × 2**52 units rounds a value to whole units.
     rounder = np.ldexp(1.5, np.frexp(largest)[1] + (52 - bits))[:, None]
-    for part in head, middle:
-        np.add(rest, rounder, out=part)
-        part -= rounder
-        rest -= part
-        rounder *= 2.0**-bits
+    _split_off(head, rest, rounder)
+    small = rest @ rest.T
+    _split_off(middle, rest, rounder * 2.0**-bits)
 
-    flat = work.reshape(3 * size, rows)
-    products = (flat @ flat.T).reshape(3, size, 3, size)
-    exact, cross = products[0, :, 0].copy(), products[0, :, 1] + products[1, :, 0]
-    products[0, :, :2] = products[1, :, 0] = 0
+    exact, by_middle, by_rest = (work.reshape(3 * size, rows) @ head.T).reshape(3, size, size)
+    cross = by_middle + by_middle.T
     high = exact + cross
-    low = products.sum(axis=(0, 2)) + (cross - (high - exact))
-    # The rounded terms add up to under 2 × 4**-bits of (2 × largest)², in rows + 8 additions.
-    return Gram(high, low, largest, (rows + 8) * 2.0 ** (-50 - 2 * bits))
+    low = (small + by_rest + by_rest.T) + (cross - (high - exact))
+    # The rounded terms add up to under 2 × 4**-bits of (2 × largest)². They pass through rows + 8
+    # additions here, and 2 × size more when they are used.
+    return Gram(high, low, largest, (rows + 8 + 2 * size) * 2.0 ** (-50 - 2 * bits))
+
+
+def _split_off(part: Matrix, rest: Matrix, rounder: Matrix) -> None:
+    np.add(rest, rounder, out=part)
+    part -= rounder
+    rest -= part
 
 
 def _by_kernel(groups: Sequence[Matrix], shifts: Matrix) -> Gram:
@@ -104,9 +110,12 @@ def _by_kernel(groups: Sequence[Matrix], shifts: Matrix) -> Gram:
             gram.scale[:] = np.inf
         return gram
 
+    blocks = _cut(groups, max(BLOCK_ROWS, TASK_VALUES // columns))
+    if sum(group.size for group in groups) < TASK_VALUES:
+        return reduce(_add, map(task, blocks))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     with ThreadPoolExecutor(cores) as pool:
-        return reduce(_add, pool.map(task, _cut(groups, max(BLOCK_ROWS, TASK_VALUES // columns))))
+        return reduce(_add, pool.map(task, blocks))
 
 
 def _large_offsets(group: Matrix) -> Matrix:

@@ -140,12 +140,11 @@ def pooled_result(first: Summary, second: Summary, sample: Sample) -> HotellingR
 
 def _fast_result(groups: list[Matrix], null: Matrix | None, factor: fmpq) -> HotellingResult | None:
     """Return None where the error bound leaves any rounding in doubt."""
-    if (quadratic := quadratic_form(groups, null)) is None:
-        return None
     columns, nu = groups[0].shape[1], sum(map(len, groups)) - len(groups)
     with working_precision(FIRST_BITS):
-        t2 = quadratic.ball() * factor
-        fields = nearest_doubles(_refer_to_f(t2, columns, nu)) if t2 > 0 else None
+        if (form := quadratic_form(groups, null)) is None or not form > 0:
+            return None
+        fields = nearest_doubles(_refer_to_f(form * factor, columns, nu))
     return None if fields is None else _result(fields, columns, whole_df=True)
 
 
@@ -176,7 +175,7 @@ def _unequal_result(
         nu = 1 / (one / (first.rows - 1) + other / (second.rows - 1))
         if float((nu - (columns - 1)).upper()) <= 0:
             raise TooFewRowsError(
-                f"too few rows for {columns} columns: method {method!r} leaves no degrees of freedom"
+                f"too few rows for {columns} columns: {method!r} leaves no degrees of freedom"
             )
         return nu
 

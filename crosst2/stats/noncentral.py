@@ -14,7 +14,7 @@ INVISIBLE_BITS = 1080
 
 
 def noncentral_f_tails(statistic: arb, df1: arb, df2: arb, noncentrality: arb) -> Tails:
-    """Sum the Poisson mixture of beta tails. The error is absolute, and falls with the precision."""
+    """Sum the Poisson mixture of beta tails. The error is absolute: about 2**-precision."""
     odds, a, b, half = statistic * df1 / df2, df1 / 2, df2 / 2, noncentrality / 2
     if half.is_zero() or not odds > 0:
         return beta_tails(odds, a, b)

@@ -1,86 +1,70 @@
-"""The fast route to d'S⁻¹d, as a ball.
+"""The fast route to d'S⁻¹d, as a ball. S is the scatter matrix within the groups.
 
-For any w, d'S⁻¹d = 2d'w − w'Sw + r'S⁻¹r, where r = d − Sw. A plain solve makes r so small that the
-last term only has to be bounded, and the other two need one accurate matrix-vector product.
+Let G be the Gram matrix of `gram`, and c the contrast of its group columns. Then c'G⁻¹c is
+d'S⁻¹d + Σ 1/nᵢ, so nothing has to be centred. For any w, c'G⁻¹c = 2c'w − w'Gw + r'G⁻¹r, where
+r = c − Gw. A plain solve makes r so small that the last term only has to be bounded.
 """
 
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
-from flint import arb, arb_mat
+from flint import arb, arb_mat, fmpq
 
 from crosst2.stats.gram import Gram, cross_products
 from crosst2.stats.inputs import Matrix
 
 ROUNDOFF = 2.0**-53
-# The computed inverse stands in for the true one in the bound, which is safe only far from singular.
+# The computed inverse stands in for the true one in the bound: safe only far from singular.
 LARGEST_DISTURBANCE = 2.0**-10
 
 
-class Quadratic(NamedTuple):
-    """The ingredients of d'S⁻¹d, with S the scatter matrix within the groups."""
-
-    gram: Gram
-    rows: list[int]
-    offsets: Matrix
-    weights: Matrix
-    error: float
-
-    def ball(self) -> arb:
-        """Return d'S⁻¹d at Arb's current precision."""
-        columns, weights = len(self.weights), self.weights.tolist()
-        row = arb_mat([weights])
-        high, low = self.gram.high[:columns], self.weights @ self.gram.low[:columns]
-        product = (row * arb_mat(high.tolist()) + arb_mat([low.tolist()])).entries()
-        spread = (row * arb_mat(columns, 1, product[:columns]))[0, 0]
-        difference = arb(0)
-        for total, rows, sign in zip(product[columns:], self.rows, (1, -1), strict=False):
-            spread -= total * total / rows
-            difference += total / (sign * rows)
-        if self.offsets.any():
-            first, second = (arb_mat(columns, 1, offset) for offset in self.offsets.tolist())
-            difference += (row * (first - second))[0, 0]
-        return 2 * difference - spread + arb(0, self.error)
-
-
-def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> Quadratic | None:
-    """Prepare d'S⁻¹d for two groups, or for one and its null mean; None if it is too hard."""
-    with np.errstate(all="ignore"):
-        if (found := cross_products(groups)) is None:
-            return None
-        gram, offsets = found
-        if null is not None:
-            offsets = np.array([offsets[0], null])
-        try:
-            return _solve(gram, [len(group) for group in groups], offsets)
-        except np.linalg.LinAlgError:
-            return None
-
-
-def _solve(gram: Gram, rows: list[int], offsets: Matrix) -> Quadratic | None:
-    columns, total = offsets.shape[1], sum(rows)
-    scale = gram.scale[:columns]
-    # In these units no value exceeds 1, and no entry of the Gram matrix exceeds `total`.
-    scaled = (gram.high + gram.low)[:, :columns] / scale
-    means = scaled[columns:] / np.array(rows)[:, None]
-    scatter = scaled[:columns] / scale[:, None] - means.T @ scaled[columns:]
-    offset = (offsets[0] - offsets[1]) / scale
-    difference = offset + (means[0] - means[1] if len(rows) == 2 else means[0])
-    inverse = np.linalg.inv(scatter)
-    weights = inverse @ difference
-
-    # 16 roundings cover those of `scatter` and `difference`; `columns` more, the residual's.
-    disturbance = (columns + 16) * ROUNDOFF + 4 * gram.error * total / min(rows)
-    inverse_norm = 2 * float(np.abs(inverse).sum(axis=1).max())
-    if not inverse_norm * columns * total * disturbance < LARGEST_DISTURBANCE:
+@np.errstate(all="ignore")
+def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> arb | None:
+    """Return d'S⁻¹d for two groups, or for one and its null mean; None if it is too hard."""
+    if (found := cross_products(groups)) is None:
         return None
-    length = float(np.abs(weights).sum())
-    residual = float(np.abs(difference - scatter @ weights).max())
-    residual += disturbance * (total * length + 2 + float(np.abs(offset).max()))
-    # The Gram matrix's error enters once in w'Z'Zw, twice in each group's mean term and in 2d'w.
-    inherited = 2 * gram.error * total * length * (5 * length + 4 / min(rows))
-    error = inherited + inverse_norm * columns * residual * residual
-    if not error < np.inf:
+    gram, shifts = found
+    rows, columns = [len(group) for group in groups], shifts.shape[1]
+    other = shifts[1] if null is None else null
+    contrast = np.concatenate([other - shifts[0], (1.0, -1.0)[: len(rows)]])
+    if (solved := _solve(gram, contrast, sum(rows), columns)) is None:
         return None
-    return Quadratic(gram, rows, offsets, weights / scale, error)
+    weights, error = solved
+
+    listed = weights.tolist()
+    row = arb_mat([listed])
+    spread = (row * arb_mat(gram.high.tolist()) * row.transpose())[0, 0]
+    along = arb(listed[columns]) - (listed[-1] if null is None else 0)
+    if np.count_nonzero(contrast) > len(rows):
+        ends = [arb_mat([end.tolist()]) for end in (other, shifts[0])]
+        along += ((ends[0] - ends[1]) * arb_mat(columns, 1, listed[:columns]))[0, 0]
+    sizes = fmpq(sum(rows), rows[0] * rows[-1]) if null is None else fmpq(1, rows[0])
+    return 2 * along - sizes - spread - arb(float(weights @ gram.low @ weights), error)
+
+
+def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matrix, float] | None:
+    """Return w, and a bound on all that 2c'w − w'Gw leaves out."""
+    # In these units no value exceeds 1, and no entry of the Gram matrix exceeds `rows`.
+    scaled, right = (
+        (gram.high + gram.low) / (gram.scale * gram.scale[:, None]),
+        contrast / gram.scale,
+    )
+    try:
+        inverse = np.linalg.inv(scaled)
+    except np.linalg.LinAlgError:
+        return None
+    weights = inverse @ right
+    size, residual = len(weights), right - scaled @ weights
+
+    # 8 roundings cover those of `scaled` and `right`; `size` more, the residual's.
+    disturbance = ((size + 8) * ROUNDOFF + gram.error) * rows
+    inverse_norm = 1.1 * math.sqrt(np.vdot(inverse, inverse))
+    if not inverse_norm * size * disturbance < LARGEST_DISTURBANCE:
+        return None
+    lengths = np.abs(weights).tolist()
+    on_data, on_groups = sum(lengths[:columns]), sum(lengths[columns:])
+    slack = math.sqrt(residual @ residual) * 1.1 + math.sqrt(size) * disturbance * sum(lengths)
+    # The counts of the groups are exact, so the Gram matrix's error always meets a data column.
+    error = gram.error * rows * on_data * (on_data + 2 * on_groups) + inverse_norm * slack * slack
+    return (weights / gram.scale, error) if error < math.inf else None

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 class SignificanceResult:
     """A test's outcome. It unpacks as ``statistic, pvalue``.
 
-    `logpvalue` is the natural logarithm of p, which stays accurate where p is too small for a double.
+    `logpvalue` is the natural logarithm of p, which stays accurate where p underflows.
     """
 
     statistic: float

@@ -24,7 +24,7 @@ Part = TypeVar("Part")
 
 @dataclass(frozen=True)
 class GroupSummary:
-    """A sample's moments. `log_determinant` serves where the determinant leaves a double's range."""
+    """A sample's moments. `log_determinant` serves where the determinant under- or overflows."""
 
     n: int
     means: Matrix

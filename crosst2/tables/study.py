@@ -18,7 +18,7 @@ OMIT_ADVICE = "--nan-policy omit drops such rows"
 
 
 class Layout(NamedTuple):
-    """Where the samples are. `paired` names the second columns; empty, it pairs two samples' rows."""
+    """Where the samples are. `paired` names the second columns; empty, it pairs by row."""
 
     group: str | None = None
     levels: Sequence[str] | None = None
@@ -83,7 +83,7 @@ def read_column_sets(
 def _read_samples(
     parts: Sequence[Part], omit: bool, together: bool
 ) -> tuple[list[Sample], list[str]]:
-    """Return the parts' numbers, and notes that say what was used. Rows `together` drop together."""
+    """Return the parts' numbers, and notes that say what was used. Pairs drop `together`."""
     values = [p.table.numbers(p.columns, p.rows, None if omit else OMIT_ADVICE) for p in parts]
     incomplete = [np.isnan(matrix).any(axis=1) for matrix in values]
     if together:
@@ -155,8 +155,8 @@ def _from_two(tables: Sequence[Table], layout: Layout) -> list[Part]:
         second = [second[names[1].index(name)] for name in names[0]]
     elif len(first) != len(second) or not (by_position or names[0] == names[1]):
         raise InputError(
-            f"the files' columns differ: {one.source} has {', '.join(names[0])}, and {other.source} "
-            f"has {', '.join(names[1])}; choose by name or position with --columns"
+            f"the files' columns differ: {one.source} has {', '.join(names[0])}, and "
+            f"{other.source} has {', '.join(names[1])}; choose by name or position with --columns"
         )
     return [Part(one.source, one, one.rows, first), Part(other.source, other, other.rows, second)]
 

@@ -57,8 +57,9 @@ class Table:
         if not found and name.isdecimal() and 1 <= int(name) <= len(titles):
             return int(name) - 1
         if not found:
+            listed = ", ".join(map(repr, titles[:40]))
             raise InputError(
-                f"{self.source} has no column {name!r}; it has {', '.join(map(repr, titles[:40]))}. "
+                f"{self.source} has no column {name!r}; it has {listed}. "
                 "If those are not its names, see --header-row, --sep and --encoding"
             )
         return found[0]

@@ -10,7 +10,8 @@ from crosst2.tables.table import Table, folded
 
 ID_NAME = re.compile(
     r"|#|id|(row|obs|observation|case|subject|subj|sample|participant|patient|record|line|item)"
-    r"([ ._]?(id|no|nr|num|number|names?|#))?\.?|no\.?|nr\.?|index|idx|unnamed: 0|\.\.\.1|.*[ ._]id|id[ ._].*"
+    r"([ ._]?(id|no|nr|num|number|names?|#))?\.?|no\.?|nr\.?"
+    r"|index|idx|unnamed: 0|\.\.\.1|.*[ ._]id|id[ ._].*"
 )
 CAMEL_CASE_ID = re.compile(r".*[a-z](ID|Id)")
 SUMMARY_LABELS = frozenset(("total", "totals", "grand total", "sum", "mean", "average"))

@@ -32,7 +32,7 @@ def draw(draws: Draws) -> Inputs:
 
 def published() -> Iterator[Case]:
     """Yield setosa's sepals against its petals: as measured, and in whole millimetres."""
-    flowers = iris("setosa")
+    flowers, note = iris("setosa"), f"Sepals against petals. {credit('iris')}"
     for name, values in ("iris-setosa", flowers), ("iris-setosa-mm", np.round(10 * flowers)):
         for procedure in TITLES:
             inputs = {"x": values[:, :2], "y": values[:, 2:]}
@@ -40,10 +40,8 @@ def published() -> Iterator[Case]:
             if procedure in CENTRED:
                 variants |= {"/biased": {"bias": 1}, "/chi-square": {"auto": 1}}
             for suffix, options in variants.items():
-                note = f"Sepals against petals. {credit('iris')}"
-                yield Case(
-                    f"published/{name}/{procedure}{suffix}", procedure, {**inputs, **options}, note=note
-                )
+                case = f"published/{name}/{procedure}{suffix}"
+                yield Case(case, procedure, {**inputs, **options}, note=note)
 
 
 def stress() -> Iterator[Case]:
