@@ -6,6 +6,7 @@ also holds each group's column sums.
 
 import os
 import sys
+import threading
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import NamedTuple
@@ -26,6 +27,11 @@ TASK_VALUES = 2**19
 ADDITION_ERROR = 2.0**-103
 # Columns within this range can neither overflow nor lose digits to underflow.
 SMALLEST_SCALE, LARGEST_SCALE = 2.0**-300, 2.0**300
+KEPT_VALUES = 2**18
+# From this size on LAPACK wakes threads, which then spin on the cores that the kernel needs.
+THREADED_SIZE = 100
+
+_THREAD = threading.local()
 
 
 class Gram(NamedTuple):
@@ -56,11 +62,20 @@ def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
     return (gram, shifts) if in_range else None
 
 
+def invert(matrix: Matrix) -> Matrix:
+    """Return a rough inverse of a positive definite matrix."""
+    if KERNEL_MODULE in sys.modules and len(matrix) >= THREADED_SIZE:
+        from crosst2.stats.kernel import sweep
+
+        return sweep(matrix.copy())
+    return np.linalg.inv(matrix)
+
+
 def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     """Split each value into two short heads and a rest. Only products of about 2**-42 round."""
     rows, columns = sum([len(piece) for _, piece in pieces]), pieces[0][1].shape[1]
     size = columns + groups
-    work = np.empty((3, size, rows))
+    work = _workspace(3 * size * rows).reshape(3, size, rows)
     head, middle, rest = work[0], work[1], work[2]
     rest[columns:] = 0
     start = 0
@@ -84,6 +99,15 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     # The rounded terms add up to under 2 × 4**-bits of (2 × largest)². They pass through rows + 8
     # additions here, and 2 × size more when they are used.
     return Gram(high, low, largest, (rows + 8 + 2 * size) * 2.0 ** (-50 - 2 * bits))
+
+
+def _workspace(values: int) -> Matrix:
+    """Return scratch memory. Fresh pages cost more than the arithmetic, so a thread keeps a few."""
+    if values > KEPT_VALUES:
+        return np.empty(values)
+    if (kept := getattr(_THREAD, "workspace", None)) is None:
+        kept = _THREAD.workspace = np.empty(KEPT_VALUES)
+    return kept[:values]
 
 
 def _split_off(part: Matrix, rest: Matrix, rounder: Matrix) -> None:

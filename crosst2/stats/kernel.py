@@ -13,8 +13,10 @@ from crosst2.stats.inputs import Matrix
 
 # Four AVX2 registers: enough independent sums to hide the latency of a fused multiply-add.
 LANES = 16
-# Ten columns of this many rows stay close to the first-level cache.
+# Long enough to make the adding up of the lanes a small part of a dot product.
 TILE_ROWS = 512
+# Rows copied, and columns multiplied, together: so many stay in the first-level cache.
+COPY_ROWS, BAND_COLUMNS = 32, 4
 # Each remainder is under 2**-42 of the largest product and passes through 37 roundings; a task
 # then adds at most 1024 tiles in double-double.
 KERNEL_ERROR = 2.0**-88
@@ -90,10 +92,13 @@ def accumulate(
     for start in range(0, rows, TILE_ROWS):
         block = values[start : start + TILE_ROWS]
         tile[:, len(block) :] = 0.0
+        for begin in range(0, len(block), COPY_ROWS):
+            for column in range(columns):
+                source, target = block[begin : begin + COPY_ROWS, column], tile[column, begin:]
+                offset = shift[column]
+                for row in range(len(source)):
+                    target[row] = source[row] - offset
         for column in range(columns):
-            offset = shift[column]
-            for row in range(len(block)):
-                tile[column, row] = block[row, column] - offset
             # Without its sign, a double orders as its bits do, and NaN comes last.
             top = 0
             for row in range(TILE_ROWS):
@@ -101,18 +106,33 @@ def accumulate(
             largest_bits[column] = top
             scale[column] = np.maximum(scale[column], largest[column])
 
-        for first in range(columns + 1):
-            i = places[first]
-            for second in range(first + 1):
-                anchor = 3.0 * TILE_ROWS * largest[first] * largest[second]
-                exact, remainder = _dot(tile, first, second, anchor)
-                j = places[second]
-                total = high[i, j] + exact
-                from_exact = total - high[i, j]
-                rest = (high[i, j] - (total - from_exact)) + (exact - from_exact)
-                rest += low[i, j] + remainder
-                high[i, j] = total + rest
-                low[i, j] = rest - (high[i, j] - total)
+        for band in range(0, columns + 1, BAND_COLUMNS):
+            end = min(band + BAND_COLUMNS, columns + 1)
+            for second in range(end):
+                for first in range(max(band, second), end):
+                    anchor = 3.0 * TILE_ROWS * largest[first] * largest[second]
+                    exact, remainder = _dot(tile, first, second, anchor)
+                    i, j = np.uint64(places[first]), np.uint64(places[second])
+                    total = high[i, j] + exact
+                    from_exact = total - high[i, j]
+                    rest = (high[i, j] - (total - from_exact)) + (exact - from_exact)
+                    rest += low[i, j] + remainder
+                    high[i, j] = total + rest
+                    low[i, j] = rest - ((total + rest) - total)
 
     for i in range(len(high)):
         high[:i, i], low[:i, i] = high[i, :i], low[i, :i]
+
+
+@compiled
+def sweep(matrix: Matrix) -> Matrix:
+    """Invert a positive definite matrix in place, by Gauss-Jordan elimination."""
+    for step in range(len(matrix)):
+        pivot, matrix[step, step] = matrix[step, step], 1.0
+        pivot_row = matrix[step] / pivot
+        for row in matrix:
+            factor, row[step] = row[step], 0.0
+            for column in range(len(row)):
+                row[column] -= factor * pivot_row[column]
+        matrix[step] = pivot_row
+    return matrix

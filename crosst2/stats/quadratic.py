@@ -11,12 +11,16 @@ from collections.abc import Sequence
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from crosst2.stats.gram import Gram, cross_products
+from crosst2.stats.gram import Gram, cross_products, invert
 from crosst2.stats.inputs import Matrix
 
 ROUNDOFF = 2.0**-53
 # The computed inverse stands in for the true one in the bound: safe only far from singular.
 LARGEST_DISTURBANCE = 2.0**-10
+# Up to this size, solving in balls is quicker than the calls to NumPy that would avoid it.
+SMALL_SIZE = 8
+
+Contrast = list[arb | int]
 
 
 @np.errstate(all="ignore")
@@ -25,22 +29,35 @@ def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> arb 
     if (found := cross_products(groups)) is None:
         return None
     gram, shifts = found
-    rows, columns = [len(group) for group in groups], shifts.shape[1]
-    other = shifts[1] if null is None else null
-    contrast = np.concatenate([other - shifts[0], (1.0, -1.0)[: len(rows)]])
-    if (solved := _solve(gram, contrast, sum(rows), columns)) is None:
+    rows = [len(group) for group in groups]
+    # d is the difference of the shifted groups' means, plus that of the shifts.
+    ends = (shifts[1] if null is None else null).tolist(), shifts[0].tolist()
+    contrast = [arb(a) - b if a != b else 0 for a, b in zip(*ends, strict=True)] + [1, -1][
+        : len(rows)
+    ]
+    form = (_directly if len(contrast) <= SMALL_SIZE else _variationally)(gram, contrast, rows)
+    sizes = fmpq(sum(rows), rows[0] * rows[1]) if null is None else fmpq(1, rows[0])
+    return None if form is None else form - sizes
+
+
+def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
+    scale, column = arb_mat([gram.scale.tolist()]), arb_mat(len(contrast), 1, contrast)
+    doubt = scale.transpose() * (scale * arb(0, gram.error * sum(rows)))
+    try:
+        weights = (arb_mat(gram.high.tolist()) + arb_mat(gram.low.tolist()) + doubt).solve(column)
+    except ZeroDivisionError:
+        return None
+    return (column.transpose() * weights)[0, 0]
+
+
+def _variationally(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
+    rounded = np.array([float(entry) for entry in contrast])
+    if (solved := _solve(gram, rounded, sum(rows), len(contrast) - len(rows))) is None:
         return None
     weights, error = solved
-
-    listed = weights.tolist()
-    row = arb_mat([listed])
-    spread = (row * arb_mat(gram.high.tolist()) * row.transpose())[0, 0]
-    along = arb(listed[columns]) - (listed[-1] if null is None else 0)
-    if np.count_nonzero(contrast) > len(rows):
-        ends = [arb_mat([end.tolist()]) for end in (other, shifts[0])]
-        along += ((ends[0] - ends[1]) * arb_mat(columns, 1, listed[:columns]))[0, 0]
-    sizes = fmpq(sum(rows), rows[0] * rows[-1]) if null is None else fmpq(1, rows[0])
-    return 2 * along - sizes - spread - arb(float(weights @ gram.low @ weights), error)
+    row = arb_mat([weights.tolist()])
+    form = (2 * arb_mat([contrast]) - row * arb_mat(gram.high.tolist())) * row.transpose()
+    return form[0, 0] - arb(float(weights @ gram.low @ weights), error)
 
 
 def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matrix, float] | None:
@@ -51,7 +68,7 @@ def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matri
         contrast / gram.scale,
     )
     try:
-        inverse = np.linalg.inv(scaled)
+        inverse = invert(scaled)
     except np.linalg.LinAlgError:
         return None
     weights = inverse @ right
@@ -59,7 +76,7 @@ def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matri
 
     # 8 roundings cover those of `scaled` and `right`; `size` more, the residual's.
     disturbance = ((size + 8) * ROUNDOFF + gram.error) * rows
-    inverse_norm = 1.1 * math.sqrt(np.vdot(inverse, inverse))
+    inverse_norm = 1.1 * math.sqrt(np.einsum("ij,ij->", inverse, inverse))
     if not inverse_norm * size * disturbance < LARGEST_DISTURBANCE:
         return None
     lengths = np.abs(weights).tolist()
