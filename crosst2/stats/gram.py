@@ -28,6 +28,8 @@ ADDITION_ERROR = 2.0**-103
 # Columns within this range can neither overflow nor lose digits to underflow.
 SMALLEST_SCALE, LARGEST_SCALE = 2.0**-300, 2.0**300
 KEPT_VALUES = 2**18
+# NumPy copies broadcast rows through its buffer unless they are longer than it.
+UNBUFFERED_ROWS = 256
 # From this size on LAPACK wakes threads, which then spin on the cores that the kernel needs.
 THREADED_SIZE = 100
 
@@ -43,6 +45,7 @@ class Gram(NamedTuple):
     error: float
 
 
+@np.errstate(all="ignore")
 def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
     """Return the Gram matrix and what was first subtracted, exactly, from each group's rows.
 
@@ -50,6 +53,8 @@ def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
     """
     rows, columns = sum(map(len, groups)), groups[0].shape[1]
     shifts = np.zeros((len(groups), columns))
+    if rows > UNBUFFERED_ROWS:
+        np.setbufsize(UNBUFFERED_ROWS)  # Until this function returns.
     if rows <= BLOCK_ROWS:
         gram = _by_slices(list(enumerate(groups)), len(groups))
     elif rows * columns < KERNEL_VALUES and KERNEL_MODULE not in sys.modules:
@@ -75,27 +80,35 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     """Split each value into two short heads and a rest. Only products of about 2**-42 round."""
     rows, columns = sum([len(piece) for _, piece in pieces]), pieces[0][1].shape[1]
     size = columns + groups
-    work = _workspace(3 * size * rows).reshape(3, size, rows)
-    head, middle, rest = work[0], work[1], work[2]
-    rest[columns:] = 0
-    start = 0
+    work = _workspace((2 * columns + size) * rows).reshape(-1, rows)
+    rest, middle, head = (
+        work[:columns],
+        work[columns : 2 * columns],
+        work[2 * columns : 3 * columns],
+    )
+    work[3 * columns :] = start = 0
     for group, piece in pieces:
-        rest[:columns, start : start + len(piece)] = piece.T
-        rest[columns + group, start : start + len(piece)] = 1
+        rest[:, start : start + len(piece)] = piece.T
+        work[3 * columns + group, start : start + len(piece)] = 1
         start += len(piece)
 
-    largest = np.abs(rest, out=head).max(axis=1)
+    np.abs(rest, out=head)
+    largest = work[2 * columns :].max(axis=1)
     bits = (53 - (rows - 1).bit_length()) // 2
     # Adding and subtracting 1.5 × 2**52 units rounds a value to whole units.
-    rounder = np.ldexp(1.5, np.frexp(largest)[1] + (52 - bits))[:, None]
+    rounder = np.ldexp(1.5 * 2.0 ** (52 - bits), np.frexp(largest[:columns, None])[1])
     _split_off(head, rest, rounder)
     small = rest @ rest.T
     _split_off(middle, rest, rounder * 2.0**-bits)
 
-    exact, by_middle, by_rest = (work.reshape(3 * size, rows) @ head.T).reshape(3, size, size)
-    cross = by_middle + by_middle.T
+    products = work @ work[2 * columns :].T
+    parts = np.zeros((2, size, size))
+    parts[:, :columns] = products[: 2 * columns].reshape(2, columns, size)
+    parts = parts + parts.transpose(0, 2, 1)
+    exact, cross, low = products[2 * columns :], parts[1], parts[0]
     high = exact + cross
-    low = (small + by_rest + by_rest.T) + (cross - (high - exact))
+    low[:columns, :columns] += small
+    low += cross - (high - exact)
     # The rounded terms add up to under 2 × 4**-bits of (2 × largest)². They pass through rows + 8
     # additions here, and 2 × size more when they are used.
     return Gram(high, low, largest, (rows + 8 + 2 * size) * 2.0 ** (-50 - 2 * bits))

@@ -23,7 +23,6 @@ SMALL_SIZE = 8
 Contrast = list[arb | int]
 
 
-@np.errstate(all="ignore")
 def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> arb | None:
     """Return d'S⁻¹d for two groups, or for one and its null mean; None if it is too hard."""
     if (found := cross_products(groups)) is None:
@@ -50,6 +49,7 @@ def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None
     return (column.transpose() * weights)[0, 0]
 
 
+@np.errstate(all="ignore")
 def _variationally(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
     rounded = np.array([float(entry) for entry in contrast])
     if (solved := _solve(gram, rounded, sum(rows), len(contrast) - len(rows))) is None:
