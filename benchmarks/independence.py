@@ -1,5 +1,7 @@
 """The independence tests beside hyppo and R's energy: 1,000 permutations, 3 + 3 columns."""
 
+import warnings
+
 import hyppo.independence
 import numpy as np
 from _runtimes import seconds_inside
@@ -46,6 +48,7 @@ def measure(name: str) -> list[str]:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # hyppo objects to the short warm-up.
     header = ["Test", "Rows", "crosst2", "hyppo", "Speed", "Target", "Two workers' gain"]
     show([header, *map(measure, TARGETS)])
     print(

@@ -15,12 +15,15 @@ from crosst2.cases.procedure import Procedure
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord
 
+# Small cases travel in batches, so that a worker wakes once for many and caches stay warm.
+BATCH_CASES, BATCH_BYTES = 64, 2**18
 # How far the oracle may run ahead of the slowest worker. Both bound the memory held.
 AHEAD_CASES, AHEAD_BYTES = 1024, 2**25
 
 
 class _Flight(NamedTuple):
-    judge: Judge
+    case: Case
+    procedure: Procedure
     requests: dict[str, Request]
     size: int
 
@@ -29,29 +32,20 @@ def run_cases(
     cases: Iterable[Case], implementations: Sequence[Implementation], pool: Pool, alpha: float
 ) -> Iterator[CaseRecord]:
     """Yield the record of each case, in order."""
-    flights: deque[_Flight] = deque()
+    flights = (_launch(case, implementations, pool) for case in cases)
+    waiting: deque[tuple[_Flight, Judge]] = deque()
     held = 0
-    for case in cases:
-        procedure = registry.procedure(case.procedure)
-        case = case.conformed(procedure)
-        arguments = encode_arguments(case, procedure)
-        requests = {
-            each.id: pool.call(each, procedure.id, arguments)
-            for each in implementations
-            if procedure.id in each.entries
-        }
+    for batch in _batches(flights):
         pool.keep_busy()
-        flights.append(
-            _Flight(Judge(case, procedure, alpha), requests, len(arguments) * len(requests))
-        )
-        held += flights[-1].size
-        while flights and (
-            len(flights) > AHEAD_CASES or held > AHEAD_BYTES or _is_done(flights[0])
+        waiting += [(flight, Judge(flight.case, flight.procedure, alpha)) for flight in batch]
+        held += sum(flight.size for flight in batch)
+        while waiting and (
+            len(waiting) > AHEAD_CASES or held > AHEAD_BYTES or _is_done(waiting[0][0])
         ):
-            held -= flights[0].size
-            yield _land(flights.popleft(), pool)
-    while flights:
-        yield _land(flights.popleft(), pool)
+            held -= waiting[0][0].size
+            yield _land(*waiting.popleft(), pool)
+    while waiting:
+        yield _land(*waiting.popleft(), pool)
 
 
 def encode_arguments(case: Case, procedure: Procedure) -> bytes:
@@ -61,11 +55,34 @@ def encode_arguments(case: Case, procedure: Procedure) -> bytes:
     return encode([len(inputs), *inputs, *(item for pair in options for item in pair)])
 
 
+def _launch(case: Case, implementations: Sequence[Implementation], pool: Pool) -> _Flight:
+    procedure = registry.procedure(case.procedure)
+    case = case.conformed(procedure)
+    arguments = encode_arguments(case, procedure)
+    requests = {
+        each.id: pool.call(each, procedure.id, arguments)
+        for each in implementations
+        if procedure.id in each.entries
+    }
+    return _Flight(case, procedure, requests, len(arguments) * max(1, len(requests)))
+
+
+def _batches(flights: Iterable[_Flight]) -> Iterator[list[_Flight]]:
+    batch, size = [], 0
+    for flight in flights:
+        batch.append(flight)
+        size += flight.size
+        if len(batch) == BATCH_CASES or size > BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    yield batch
+
+
 def _is_done(flight: _Flight) -> bool:
     return all(request.reply is not None for request in flight.requests.values())
 
 
-def _land(flight: _Flight, pool: Pool) -> CaseRecord:
+def _land(flight: _Flight, judge: Judge, pool: Pool) -> CaseRecord:
     for name, request in flight.requests.items():
-        flight.judge.add(name, read_outcome(pool.reply(request), flight.judge.procedure.fields))
-    return flight.judge.record
+        judge.add(name, read_outcome(pool.reply(request), flight.procedure.fields))
+    return judge.record

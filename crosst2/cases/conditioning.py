@@ -214,7 +214,8 @@ def noise_envelopes(
         noisy = sound._replace(covariance=sound.covariance + 4 * case.growth * one_pass)
         detail = f"Σx² − (Σx)²/n is off by about {one_pass:.0e} of the variance here"
         fails = not noisy.covariance < NO_DIGITS
-        yield Lookalike("one-pass-variance", detail, ranges(noisy), fails, min(one_pass, 1.0))
+        yield Lookalike("one-pass-variance", detail, ranges(noisy), fails, one_pass)
     single = case.errors(SINGLE_ROUNDOFF)
-    typical = min(1.0, (single.covariance / 4 + single.mean / 4) / case.growth)
-    yield Lookalike("single-precision", SINGLE_DETAIL, ranges(single), typical=typical)
+    typical = (single.covariance + single.mean) / (4 * case.growth)
+    if typical < NO_DIGITS:
+        yield Lookalike("single-precision", SINGLE_DETAIL, ranges(single), typical=typical)

@@ -29,6 +29,7 @@ UNDERFLOW_ZONE = 1e-200
 LOG_SMALLEST, LOG_NORMAL = -746.0, math.log(sys.float_info.min)
 # Noise is sometimes this many times smaller than usual by luck.
 LUCK = 1e4
+NO_DIGITS = 0.3
 # Of mistakes that all fit this closely, the first listed is named.
 CLOSE_FIT = 1e-9
 
@@ -78,8 +79,8 @@ class Diagnosis:
         return causes
 
     def _of_statistics(self, values: Values, wrong: Sequence[str]) -> Named:
-        if any(math.isnan(values[name]) for name in wrong):
-            return self.of_failure() or {"unexplained": "it returned NaN"}
+        if not all(math.isfinite(values[name]) for name in wrong):
+            return self.of_failure() or {"unexplained": "it is not a finite number"}
         statistics = [name for name in wrong if name not in DEGREES]
         if found := self._match(values, wrong, noise=bool(statistics)):
             return found
@@ -121,23 +122,21 @@ class Diagnosis:
         fits: list[tuple[tuple[int, float], Named]] = []
         if error < 1e-3 and all(_is_single(values[name]) for name in wrong):
             fits.append(((2, 0.0), {"single-precision": f"{wrong[0]} is a float32"}))
+        # A mistake that explains a p-value must also agree with the statistic beside it.
+        judged = [*wrong, *({"statistic"} & values.keys() if "pvalue" in wrong else ())]
         for each in self._lookalikes():
-            spans = {name: each.ranges[name] for name in wrong if name in each.ranges}
-            if len(spans) < len(wrong) or not all(
-                spans[name].holds(values[name]) for name in wrong
-            ):
+            if not all(_holds(each, name, values) for name in judged):
                 continue
+            named = {each.cause: each.detail}
             if each.typical is not None:
-                if noise and error * LUCK > each.typical > 0:
-                    fits.append(
-                        ((3, abs(math.log(error / each.typical))), {each.cause: each.detail})
-                    )
+                if noise and each.typical > 0 and error > min(each.typical / LUCK, NO_DIGITS):
+                    fits.append(((3, abs(math.log(error / min(each.typical, 1.0)))), named))
             elif not each.is_point:
-                fits.append(((1, 0.0), {each.cause: each.detail}))
+                fits.append(((1, 0.0), named))
             # A value whose range holds the exact one too explains nothing.
-            elif not all(spans[name].holds(self.exact[name]) for name in wrong):
-                miss = max(_relative_error(sum(spans[name]) / 2, values[name]) for name in wrong)
-                fits.append(((0, max(miss, CLOSE_FIT)), {each.cause: each.detail}))
+            elif not all(_holds(each, name, self.exact) for name in wrong):
+                miss = max(_relative_error(sum(each.ranges[n]) / 2, values[n]) for n in wrong)
+                fits.append(((0, max(miss, CLOSE_FIT)), named))
         return min(fits, key=lambda fit: fit[0])[1] if fits else {}
 
     def _other_degrees(self, name: str, value: float, own: OwnTail | None) -> Named:
@@ -214,6 +213,10 @@ def _nearby_degrees(point: Values) -> Iterator[dict[str, float]]:
         yield from ({**right, name: other} for other in dict.fromkeys(others) if value != other > 0)
     if last == "df2":
         yield {"df1": right["df2"], "df2": first}
+
+
+def _holds(mistake: Lookalike, name: str, values: Values) -> bool:
+    return name in mistake.ranges and mistake.ranges[name].holds(values[name])
 
 
 def _relative_error(value: float, exact: float) -> float:

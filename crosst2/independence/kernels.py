@@ -4,9 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crosst2.independence.pairwise import Ranks
-from crosst2.independence.permutation import Orders
+from crosst2.independence.permutation import TIE_TOLERANCE, Orders
 from crosst2.stats.compiled import compiled
 from crosst2.stats.inputs import Matrix
+
+Side = tuple[Matrix, Ranks, Matrix, Matrix]
+"""The members of `mgc._Side`."""
 
 
 @compiled
@@ -63,7 +66,21 @@ def hhg_statistics(by_x: Ranks, within_x: Ranks, within_y: Ranks, orders: Orders
 
 
 @compiled
-def local_products(
+def mgc_statistics(
+    first: Side, second: Side, chance: float, orders: Orders, local: Matrix
+) -> tuple[Matrix, int]:
+    """Return MGC for each order and, for the last, the optimal cell of its map, left in `local`."""
+    statistics, queue, best = np.empty(len(orders)), np.empty(local.size, dtype=np.int32), 0
+    for index, order in enumerate(orders):
+        _local_products(first[0], first[1], second[0], second[1], order, local)
+        _normalise(local, (first[2], second[2]), (first[3], second[3]))
+        best = _best_scale(local, max(chance, local[-1, -1]) + TIE_TOLERANCE, queue)
+        statistics[index] = local.ravel()[best] + 0.0
+    return statistics, best
+
+
+@compiled
+def _local_products(
     first: Matrix,
     first_ranks: Ranks,
     second: Matrix,
@@ -85,7 +102,7 @@ def local_products(
 
 
 @compiled
-def normalise(local: Matrix, sums: tuple[Matrix, Matrix], scales: tuple[Matrix, Matrix]) -> None:
+def _normalise(local: Matrix, sums: tuple[Matrix, Matrix], scales: tuple[Matrix, Matrix]) -> None:
     """Turn local sums of products into local correlations."""
     for k in range(len(local)):
         for m in range(local.shape[1]):
@@ -94,7 +111,7 @@ def normalise(local: Matrix, sums: tuple[Matrix, Matrix], scales: tuple[Matrix, 
 
 
 @compiled
-def best_scale(local: Matrix, threshold: float, queue: NDArray[np.int32]) -> int:
+def _best_scale(local: Matrix, threshold: float, queue: NDArray[np.int32]) -> int:
     """Return the flat index of the top of the largest region above `threshold`.
 
     If that region is too small to trust, return the last index, which is the global scale.

@@ -15,7 +15,6 @@ from crosst2.independence.pairwise import (
     validated,
 )
 from crosst2.independence.permutation import (
-    TIE_TOLERANCE,
     Null,
     Orders,
     Seed,
@@ -77,9 +76,10 @@ class MGC:
     ) -> MGCResult:
         """Test whether `x` and `y` are independent. The arguments are as for `HHG.test`."""
         scales = self._prepared(x, y, nan_policy)
-        null, local = scales.null(), np.empty(scales.shape)
+        null = scales.null()
         pvalue = permutation_pvalue(null, reps, workers, seed, permutations)
-        row, column = divmod(scales.fill(local, identity(null.rows)[0]), scales.shape[1])
+        _, local, best = scales.evaluate(identity(null.rows))
+        row, column = divmod(best, scales.shape[1])
         found = {"mgc_map": local + 0.0, "opt_scale": (row + 1, column + 1)}
         return MGCResult(null.observed, pvalue, found)
 
@@ -131,18 +131,13 @@ class _Scales:
         n = len(self.first.centred)
         return Null(n, float(self._statistics(identity(n))[0]), self._statistics, 8 * n * n)
 
-    def fill(self, local: Matrix, order: Orders) -> int:
-        """Fill `local` with the map, and return the flat index of the optimal scale."""
-        from crosst2.independence import kernels
+    def evaluate(self, orders: Orders) -> tuple[Matrix, Matrix, int]:
+        """Return the statistic for each order, then the last one's map and its optimal cell."""
+        from crosst2.independence.kernels import mgc_statistics
 
-        first, second = self.first, self.second
-        kernels.local_products(
-            first.centred, first.ranks, second.centred, second.ranks, order, local
-        )
-        kernels.normalise(local, (first.sums, second.sums), (first.scales, second.scales))
-        threshold = max(self.chance, local[-1, -1]) + TIE_TOLERANCE
-        return kernels.best_scale(local, threshold, np.empty(local.size, dtype=np.int32))
+        local = np.empty(self.shape)
+        statistics, best = mgc_statistics(self.first[:], self.second[:], self.chance, orders, local)
+        return statistics, local, best
 
     def _statistics(self, orders: Orders) -> Matrix:
-        local = np.empty(self.shape)
-        return np.array([local.flat[self.fill(local, order)] for order in orders]) + 0.0
+        return self.evaluate(orders)[0]

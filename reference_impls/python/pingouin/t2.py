@@ -2,6 +2,7 @@
 
 # crosst2 requires: pingouin
 # crosst2 expects: rank-truncation, overflow, undefined-accepted, refused
+# crosst2 expects: tail-underflow?, tail-routine?
 
 from typing import Any
 

@@ -5,6 +5,7 @@ between them. Like a one-pass variance, that cancels when the groups lie far apa
 """
 
 # crosst2 expects: one-pass-variance, overflow, undefined-accepted
+# crosst2 expects: tail-underflow?, tail-routine?
 
 import numpy as np
 from numpy.typing import NDArray

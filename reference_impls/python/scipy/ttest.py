@@ -2,6 +2,7 @@
 
 # crosst2 requires: scipy
 # crosst2 expects: overflow, undefined-accepted
+# crosst2 expects: tail-underflow?, tail-routine?
 
 from typing import Any
 

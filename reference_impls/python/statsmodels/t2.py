@@ -2,6 +2,7 @@
 
 # crosst2 requires: statsmodels
 # crosst2 expects: tail-underflow, overflow, undefined-accepted
+# crosst2 expects: tail-routine?
 
 from typing import Any
 

@@ -43,7 +43,6 @@ def lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookal
     else:
         detail = "rounding alone can make a covariance matrix singular"
         yield Lookalike("ill-conditioned", detail, explains_failure=True)
-    yield from case.failures(FIELDS)
 
     # The product of (det Sᵢ / det S) ** (νᵢ / 2) is exp(−M / 2), and its factors may be larger.
     logs = [_log_determinant(case, index) for index in (0, 1)]
@@ -51,6 +50,7 @@ def lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookal
     if max(statistic / correction / 2, *map(abs, logs), min(powers)) > LOG_RANGE:
         detail = "the determinants, or their powers, lie outside the range of a double"
         yield Lookalike("overflow", detail, dict.fromkeys(FIELDS, ANYTHING), True)
+    yield from case.failures(FIELDS)
     size = statistic or 1.0
     if case.is_offset():
         noise = case.one_pass_error() * sum(nus)

@@ -53,8 +53,15 @@ class T2Design:
         if budget.ranges["t2"] != ANYTHING:
             yield from _pseudo_inverses(inputs, exact, case)
         yield from noise_envelopes(case, partial(self._ranges, inputs, exact, case))
+        if self.design == "pooled":
+            # 1 / (1 − R²), by which a regression on group membership magnifies rounding.
+            gain = 1 + exact["t2"] / (exact["df1"] + exact["df2"] - 1)
+            errors = case.errors()._replace(covariance=case.errors().covariance * gain)
+            detail = "the error is that of 1 − R², the total scatter less that between the groups"
+            ranges = self._ranges(inputs, exact, case, errors)
+            yield Lookalike("one-pass-variance", detail, ranges, typical=errors.covariance / 30)
         raw = UNIT_ROUNDOFF * case.raw_condition()
-        if raw > 100 * UNIT_ROUNDOFF * case.condition:
+        if raw > 2 * UNIT_ROUNDOFF * case.condition:
             errors = case.errors()._replace(covariance=case.errors().covariance + 16 * raw)
             detail = "an inverse through the SVD, unlike a solve, loses digits to mixed units"
             ranges = self._ranges(inputs, exact, case, errors)

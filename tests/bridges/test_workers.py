@@ -1,0 +1,162 @@
+"""Real workers of all three languages."""
+
+import os
+import signal
+import struct
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import crosst2
+from crosst2.bridges import catalogue
+from crosst2.bridges.pool import Pool
+from crosst2.bridges.protocol import encode
+from crosst2.validation import start
+
+ECHO = {
+    "py": "def f(m, v, d, k, text):\n    return {'m': m[int(k), 1], 'v': v[int(k)], 'd': d, text: m.shape[0]}",
+    "R": "f <- function(m, v, d, k, text) setNames(list(m[k + 1, 2], v[k + 1], d, nrow(m)), c('m', 'v', 'd', text))",
+    "jl": 'f(m::Matrix{Float64}, v::Vector{Float64}, d, k, text) = Dict("m" => m[Int(k) + 1, 2], "v" => v[Int(k) + 1], "d" => d, text => size(m, 1))',
+}
+AWKWARD = [
+    -0.0,
+    0.0,
+    5e-324,
+    -2.2250738585072009e-308,
+    1.7976931348623157e308,
+    0.1,
+    1 + 2**-52,
+    np.inf,
+]
+
+# By the first value of x: answer, print, die, hang, return nonsense, raise an error.
+MISBEHAVING = {
+    "py": """
+import os, time
+def f(x, popmean):
+    if x[0] == 2: print("noise" * 100000, flush=True)
+    if x[0] == 3: os.abort()
+    if x[0] == 4: time.sleep(600)
+    if x[0] == 5: return {"df1": "two"}
+    if x[0] == 6: raise KeyError("six")
+    return {"df1": len(x) - 1}
+""",
+    "R": """
+f <- function(x, popmean) {
+  if (x[1] == 2) cat(strrep("noise", 100000))
+  if (x[1] == 3) quit(save = "no", status = 9)
+  if (x[1] == 4) Sys.sleep(600)
+  if (x[1] == 5) return(sum)
+  if (x[1] == 6) stop("six")
+  list(df1 = length(x) - 1L)
+}
+""",
+    "jl": """
+function f(x, popmean)
+    x[1] == 2 && println("noise"^100000)
+    x[1] == 3 && exit(9)
+    x[1] == 4 && sleep(600)
+    x[1] == 5 && return nothing
+    x[1] == 6 && error("six")
+    (df1 = length(x) - 1,)
+end
+""",
+}
+
+
+def written(folder, sources, stem):
+    for suffix, source in sources.items():
+        (folder / f"{stem}.{suffix}").write_text(source)
+    return [f"{stem}.{suffix}:f" for suffix in sources]
+
+
+def test_doubles_and_text_cross_bit_for_bit(folder):
+    text = "\"); quit(); $(x) `é` '\\"
+    names = written(folder, ECHO, 'it\'s "$(odd)" é')
+    implementations = [catalogue.resolve(name, ["echo"]) for name in names]
+    vector = np.array(AWKWARD)
+    matrix = np.column_stack([np.ones(len(vector)), vector, -vector])
+    with Pool(timeout=60) as pool:
+        start(pool, implementations, required=names)
+        for implementation in implementations:
+            for index, value in enumerate(AWKWARD):
+                arguments = encode([5, matrix, vector, value, index, text])
+                status, *reply = pool.reply(pool.call(implementation, "echo", arguments))
+                assert status == "ok", reply
+                back = dict(zip(reply[::2], reply[1::2], strict=True))
+                assert {struct.pack("d", back[name]) for name in "mvd"} == {struct.pack("d", value)}
+                assert back[text] == len(vector)
+
+
+def test_a_misbehaving_function_costs_one_case(folder, capfd):
+    kinds = [1, 2, 3, 1, 5, 6, 4, 1]
+    cases = [
+        crosst2.Case(str(i), "ttest-1samp", {"x": [kind, 7, 9], "popmean": 0})
+        for i, kind in enumerate(kinds)
+    ]
+    names = written(folder, MISBEHAVING, "bad")
+    report = crosst2.validate(cases, names, timeout=6)
+    for name in names:
+        results = [case.results[name] for case in report.cases]
+        verdicts = " ".join(result.verdict for result in results)
+        assert verdicts == "exact exact crashed exact crashed refused crashed exact", name
+        assert "died" in results[2].message
+        assert "six" in results[5].message
+        assert "within 6 s" in results[6].message
+    assert not report.passed
+    assert "noise" not in "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize(
+    ("file", "source"), [("a.py", "def f(:"), ("a.R", "f <- function("), ("a.jl", "g(x, y) = 1")]
+)
+def test_a_file_that_does_not_load_is_bad_input(folder, file, source):
+    (folder / file).write_text(source)
+    with pytest.raises(crosst2.InputError, match="could not be loaded"):
+        crosst2.validate("blog", f"{file}:f")
+
+
+def test_a_python_file_may_import_its_neighbours_and_its_package(folder):
+    (folder / "pack").mkdir()
+    (folder / "pack/__init__.py").write_text("from crosst2 import hotelling_ind")
+    (folder / "pack/inner.py").write_text("from . import hotelling_ind as f")
+    (folder / "outer.py").write_text("from pack.inner import f")
+    report = crosst2.validate("blog", ["pack/inner.py:f", "outer.py:f"])
+    assert [tally["exact"] for tally in report.verdict_counts().values()] == [4, 4]
+
+
+@pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_no_process_and_no_report(folder, interrupt):
+    (folder / "slow.py").write_text(
+        "import os, pathlib, subprocess\n"
+        "def f(x, y):\n"
+        "    child = subprocess.Popen(['sleep', '600'])\n"
+        "    pathlib.Path('new').write_text(f'{os.getpid()} {child.pid}')\n"
+        "    os.rename('new', 'pids')\n"
+        "    child.wait()\n"
+    )
+    command = [sys.executable, "-m", "crosst2", "run", "--suite", "blog", "--impl", "slow.py:f"]
+    run = subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while run.poll() is None and not (folder / "pids").exists():
+        time.sleep(0.05)
+    os.kill(run.pid, interrupt)
+    assert (run.communicate()[1], run.returncode) == ("crosst2: interrupted\n", 130)
+    for pid in (folder / "pids").read_text().split():
+        assert any(has_ended(pid) or time.sleep(0.05) for _ in range(200))
+    assert not (folder / "reports").exists()
+
+
+def has_ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
+    except OSError:
+        return True

@@ -1,0 +1,52 @@
+import os
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import settings
+
+import crosst2
+from crosst2.cli.main import main
+
+settings.register_profile("quick", max_examples=150, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    # These share one run of everything, so they go to one process.
+    for item in items:
+        if "full_report" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.xdist_group("full-report"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_step_summary():
+    os.environ.pop("GITHUB_STEP_SUMMARY", None)
+
+
+@pytest.fixture(scope="session")
+def full_report():
+    """Every suite through every reference. R and Julia are required."""
+    return crosst2.validate(require=["r", "julia"])
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty working folder."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def cli(folder, capsys):
+    """Run the command line in this process, in an empty folder."""
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err)
+
+    return run
