@@ -7,7 +7,7 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 
-LINE_SECONDS = 5.0
+BAR_SECONDS, LINE_SECONDS = 0.5, 5.0
 
 
 def with_progress(items: Iterable[Item], total: int | None) -> Iterator[Item]:
@@ -15,7 +15,7 @@ def with_progress(items: Iterable[Item], total: int | None) -> Iterator[Item]:
     if sys.stderr.isatty():
         from tqdm import tqdm
 
-        yield from tqdm(items, total=total, unit=" cases", leave=False, delay=0.5)
+        yield from tqdm(items, total=total, unit=" cases", leave=False, delay=BAR_SECONDS)
         return
     shown = time.monotonic()
     for done, item in enumerate(items, 1):

@@ -35,9 +35,10 @@ def choose_implementations(
     named: Iterable[tuple[str | None, Choice]]
     if isinstance(choices, Mapping):
         named = choices.items()
+    elif isinstance(choices, str) or not isinstance(choices, Iterable):
+        named = [(None, choices)]
     else:
-        one = isinstance(choices, str) or not isinstance(choices, Iterable)
-        named = ((None, each) for each in dict.fromkeys([choices] if one else choices))  # type: ignore
+        named = ((None, each) for each in choices)
     chosen: dict[str, Implementation] = {}
     for name, choice in named:
         if isinstance(choice, str):

@@ -100,7 +100,10 @@ def test_the_summary_fits_a_screen_and_explains_the_blog(full_report):
 
 def test_the_whole_report_survives_being_stored(full_report, tmp_path):
     full_report.write(tmp_path)
-    assert crosst2.Report.read(tmp_path).to_dict() == full_report.to_dict()
+    stored, original = crosst2.Report.read(tmp_path).to_dict(), full_report.to_dict()
+    for after, before in zip(stored.pop("cases"), original.pop("cases"), strict=True):
+        assert after == before
+    assert stored == original
 
 
 @pytest.mark.parametrize(
@@ -125,8 +128,8 @@ def test_the_imitations_agree_with_what_the_packages_were_recorded_to_give(packa
             continue
         # Last bits depend on the BLAS, so each may be anywhere in the budget.
         for field, value in values.items():
-            if field == "pvalue" and package == "HypothesisTests" and value < 1e-80:
-                continue  # There the package's own tail is wrong, and ours is not.
+            if field == "pvalue" and package == "HypothesisTests" and values["statistic"] > 1e5:
+                continue  # At so large an F the package's own tail is wrong, and ours is not.
             low, high = case.span(field)
             relative = 2 * (high - low) / abs(case.exact[field]) if case.exact[field] else 0
             assert result.values[field] == pytest.approx(value, rel=relative, abs=0), (

@@ -34,6 +34,8 @@ def read_outcome(reply: Sequence[Any], fields: Sequence[str]) -> Outcome:
     values, origins = {}, {}
     for origin, value in zip(reply[1::2], reply[2::2], strict=False):
         name = origin if origin in fields else _field_name(str(origin))
+        if name in origins and origin.partition(":")[0] == origins[name].partition(":")[0]:
+            return Outcome("crashed", message=f"it returned two values for {name}")
         # A member that bears the field's own name wins over an alias.
         if name not in fields or (name in origins and origin.partition(":")[0] != name):
             continue

@@ -11,6 +11,9 @@ from crosst2.oracle import tails
 # A good routine takes exp() of a sum of terms as large as log p, at an argument that it has
 # rounded a few times. The factors leave room for R's, Boost's and a plain continued fraction.
 ROUTINE_ROUNDINGS, ROUNDINGS_PER_UNIT = 512, 16
+# For moderate p, Boost's incomplete beta, and so SciPy's F tail, takes the complement of the other
+# tail. In 30,000 random trials that cost up to 5,900 roundings.
+MODERATE_LOG_P, MODERATE_ROUNDINGS = (-12.0, -1.0), 2**14
 # Below this relative change in the statistic, the tail is as good as linear.
 LINEAR_CHANGE = 1e-7
 SMALLEST = math.ulp(0.0)
@@ -20,7 +23,9 @@ ANYTHING = Interval(-math.inf, math.inf)
 def routine_error(log_probability: float, slope: float = 0.0) -> float:
     """Return the relative error allowed to a routine; `slope` is |d log p / d log statistic|."""
     size = abs(log_probability) if math.isfinite(log_probability) else 0.0
-    return UNIT_ROUNDOFF * (ROUTINE_ROUNDINGS + ROUNDINGS_PER_UNIT * (size + slope))
+    moderate = MODERATE_LOG_P[0] < log_probability < MODERATE_LOG_P[1]
+    roundings = MODERATE_ROUNDINGS if moderate else ROUTINE_ROUNDINGS
+    return UNIT_ROUNDOFF * (roundings + ROUNDINGS_PER_UNIT * (size + slope))
 
 
 def probability_range(probability: float, relative: float) -> Interval:

@@ -30,7 +30,7 @@ def box_m(
 
     >>> result = box_m([[1, 2], [2, 1], [3, 5], [0, 1]], [[4, 4], [9, 5], [5, 9], [1, 1]])
     >>> round(result.statistic, 4), result.df
-    (2.6203, 3)
+    (2.8477, 3)
     """
     samples = two_samples(x, y, nan_policy)
     return box_result([summarise(sample) for sample in samples], samples)

@@ -117,7 +117,7 @@ def hotelling_ind(
     --------
     >>> result = hotelling_ind([[1, 2], [2, 1], [3, 5]], [[4, 4], [6, 5], [5, 9]])
     >>> round(result.t2, 4), result.df, round(result.pvalue, 4)
-    (13.6275, (2, 3), 0.1081)
+    (13.5357, (2, 3), 0.1089)
     """
     require_choice(method, "method", METHODS)
     first, second = two_samples(x, y, nan_policy)

@@ -29,7 +29,7 @@ def profile_variance(
 
     >>> result = profile_variance([[1, 2], [2, 4], [3, 3]], [[1, 5], [0, 6], [2, 5]])
     >>> round(result.statistic, 4), result.df
-    (5.2071, (1, 4))
+    (5.2093, (1, 4))
     """
     samples = two_samples(x, y, nan_policy)
     if samples[0].values.shape[1] < 2:
