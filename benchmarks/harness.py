@@ -75,7 +75,8 @@ def oracle() -> None:
     )
     ratio = times["oracle"] / times["peer"]
     print(
-        f"The oracle on 100,000 x 10: {duration(times['oracle'])}, {ratio:.0f} times statsmodels (target: 60).\n"
+        f"The oracle on 100,000 x 10: {duration(times['oracle'])}, "
+        f"{ratio:.0f} times statsmodels (target: 60).\n"
     )
 
 

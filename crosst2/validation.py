@@ -12,8 +12,8 @@ from crosst2.bridges.launchers import LANGUAGES
 from crosst2.bridges.machine import processor
 from crosst2.bridges.pool import Pool, Readiness
 from crosst2.cases import registry
+from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import DEFAULT_FACTOR
-from crosst2.compare.judge import settle_zero_tails
 from crosst2.errors import InputError, MissingRuntimeError, unknown_name
 from crosst2.progress import with_progress
 from crosst2.report.model import ImplementationRecord, Report
@@ -110,7 +110,7 @@ def validate(
         ready = [each for each in chosen if readiness[each.id].reason is None]
         records = run_cases(selection.cases(in_play), ready, pool, alpha)
         done = list(with_progress(records, total) if progress else records)
-    settle_zero_tails(done)
+    settle_causes(done)
     complete = selection.is_every_suite and not asked
     report = Report(
         _environment(pool),

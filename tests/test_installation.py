@@ -82,6 +82,6 @@ def test_from_a_wheel_and_from_git_with_and_without_the_extras(repository, folde
 
     # juliacall has no Julia of its own here, so the run must fall back on a child process.
     rpy2 = remedies.fitting_rpy2(remedies.r_version())
-    run(*install, f"crosst2[r,julia] @ git+{repository.as_uri()}", rpy2, env=own)
+    run(*install, f"crosst2[r,julia] @ git+file://localhost{repository}", rpy2, env=own)
     assert find_julia()
     assert languages(own, "--require", "r,julia")[1] == {"python", "r", "julia"}

@@ -1,14 +1,13 @@
 """Holding results against the exact answer and the budget."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from crosst2.bridges.outcome import Outcome
 from crosst2.cases.case import Case
 from crosst2.cases.procedure import Budget, Procedure, Values
-from crosst2.compare.diagnosis import DEGREES, Diagnosis, on_grid, zero_cause
+from crosst2.compare.diagnosis import DEGREES, Diagnosis
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.compare.ulp import ulp_distance
 from crosst2.errors import InputError, NoAnswerError, PrecisionError
@@ -98,28 +97,3 @@ class Judge:
             return Result("exact", outcome.values, message=outcome.message)
         details = {"undefined-accepted": f"there is no answer: {self.record.no_answer}"}
         return Result("beyond-budget", outcome.values, details=details)
-
-
-def settle_zero_tails(cases: Sequence[CaseRecord]) -> None:
-    """Tell 1 − cdf from underflow where a tail is 0, by what the same function does elsewhere.
-
-    One small probability that is not a multiple of 2⁻⁵³ proves that it does not use 1 − cdf.
-    """
-    subtracts: dict[tuple[str, str], bool] = {}
-    zeros = []
-    for case in cases:
-        for implementation, result in case.results.items():
-            if (p := result.values.get("pvalue")) is None or case.no_answer:
-                continue
-            key = implementation, case.procedure
-            if p == 0 and "pvalue" in result.wrong:
-                zeros.append((key, case, result))
-            if 0 < p < 0.25 and not on_grid(p):
-                subtracts[key] = False
-            elif "tail-cancellation" in result.details and "pvalue" in result.wrong:
-                subtracts.setdefault(key, True)
-    for key, case, result in zeros:
-        named = {"tail-cancellation", "tail-underflow"}
-        if key in subtracts and named & set(result.details):
-            others = {cause: text for cause, text in result.details.items() if cause not in named}
-            result.details = others | zero_cause("pvalue", case.exact["pvalue"], subtracts[key])

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
+from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import differences
-from crosst2.compare.judge import settle_zero_tails
 from crosst2.errors import InputError
 from crosst2.report.model import Report, Shard
 
@@ -31,7 +31,7 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
 
     dealt = zip_longest(*(parts[index].cases for index in sorted(parts)))
     cases = [case for one_round in dealt for case in one_round if case]
-    settle_zero_tails(cases)
+    settle_causes(cases)
     environment = dict(parts[1].environment)
     for index in sorted(parts):
         if changes := list(differences(parts[1].environment, parts[index].environment)):

@@ -109,7 +109,9 @@ class Table:
 
     def _decimal(self, columns: Sequence[int], rows: Sequence[Row]) -> str:
         """Find the decimal mark, and refuse a cell such as 1,234 that either mark would fit."""
-        decimal = numerals.shown_decimal(row.cells[column] for row in rows for column in columns)
+        decimal = numerals.shown_decimal(
+            row.cells[column] for row in self.rows for column in columns
+        )
         if decimal is None and self.separator != ";":
             decimal = "."
         group = {".": ",", ",": ".", None: ".,"}[decimal]

@@ -18,9 +18,12 @@ from crosst2.bridges.protocol import encode
 from crosst2.validation import start
 
 ECHO = {
-    "py": "def f(m, v, d, k, text):\n    return {'m': m[int(k), 1], 'v': v[int(k)], 'd': d, text: m.shape[0]}",
-    "R": "f <- function(m, v, d, k, text) setNames(list(m[k + 1, 2], v[k + 1], d, nrow(m)), c('m', 'v', 'd', text))",
-    "jl": 'f(m::Matrix{Float64}, v::Vector{Float64}, d, k, text) = Dict("m" => m[Int(k) + 1, 2], "v" => v[Int(k) + 1], "d" => d, text => size(m, 1))',
+    "py": "def f(m, v, d, k, text):\n"
+    "    return {'m': m[int(k), 1], 'v': v[int(k)], 'd': d, text: m.shape[0]}",
+    "R": "f <- function(m, v, d, k, text) "
+    "setNames(list(m[k + 1, 2], v[k + 1], d, nrow(m)), c('m', 'v', 'd', text))",
+    "jl": "f(m::Matrix{Float64}, v::Vector{Float64}, d, k, text) = "
+    'Dict("m" => m[Int(k) + 1, 2], "v" => v[Int(k) + 1], "d" => d, text => size(m, 1))',
 }
 AWKWARD = [
     -0.0,

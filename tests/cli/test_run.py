@@ -61,7 +61,8 @@ def test_expected_findings_pass_and_stale_ones_are_reported(cli, mine):
 
 def test_settings_are_read_from_the_nearest_pyproject(cli, folder, mine, monkeypatch):
     (folder / "pyproject.toml").write_text(
-        '[tool.crosst2]\nsuites = ["blog"]\nimplementations = ["mine.py:t2"]\nout = "numbers"\nalpha = 0.01\n'
+        '[tool.crosst2]\nsuites = ["blog"]\nimplementations = ["mine.py:t2"]\n'
+        'out = "numbers"\nalpha = 0.01\n'
         '[tool.crosst2.expect]\n"mine.py:t2" = ["tail-cancellation"]\n'
     )
     (folder / "deeper").mkdir()

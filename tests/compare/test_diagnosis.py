@@ -93,6 +93,11 @@ def test_other_cases_tell_underflow_from_cancellation():
     assert [finding.cause for finding in far.findings] == ["tail-cancellation"]
 
 
+def test_a_constant_factor_is_not_taken_for_noise():
+    report = crosst2.validate("blog", off_by(1e-6))
+    assert [finding.cause for finding in report.findings] == ["unexplained"]
+
+
 def test_a_sound_function_raises_no_alarm_on_1000_cases():
     report = crosst2.validate(random_cases(1000), plain_t2)
     assert report.findings == []

@@ -14,7 +14,8 @@ def t2(x, y):
     n1, n2, p = len(x), len(y), x.shape[1]
     pooled = ((n1 - 1) * np.cov(x.T) + (n2 - 1) * np.cov(y.T)) / (n1 + n2 - 2)
     d = x.mean(0) - y.mean(0)
-    f = d @ np.linalg.solve(pooled, d) * n1 * n2 / (n1 + n2) * (n1 + n2 - p - 1) / (p * (n1 + n2 - 2))
+    f = d @ np.linalg.solve(pooled, d) * n1 * n2 / (n1 + n2)
+    f *= (n1 + n2 - p - 1) / (p * (n1 + n2 - 2))
     return {"statistic": f, "pvalue": 1 - stats.f.cdf(f, p, n1 + n2 - p - 1)}
 
 if __name__ == "__main__":
@@ -27,7 +28,8 @@ t2 <- function(x, y) {
   d <- colMeans(x) - colMeans(y)
   f <- sum(d * solve(pooled, d)) * n1 * n2 / (n1 + n2) * (n1 + n2 - p - 1) / (p * (n1 + n2 - 2))
   df <- c("num df" = p, "denom df" = n1 + n2 - p - 1)
-  structure(list(statistic = c(F = f), parameter = df, p.value = 1 - pf(f, p, df[[2]])), class = "htest")
+  result <- list(statistic = c(F = f), parameter = df, p.value = 1 - pf(f, p, df[[2]]))
+  structure(result, class = "htest")
 }
 """,
 }
