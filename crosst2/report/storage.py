@@ -52,7 +52,7 @@ def read(path: Path) -> Report:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not JSON: {error}") from error
-    if not isinstance(data, dict) or not isinstance(data.get("format"), int):
+    if not isinstance(data, dict) or not isinstance(data.get("format"), int | float):
         raise InputError(f"{path} is not a crosst2 report: it has no format number")
     if data["format"] != FORMAT:
         raise InputError(
@@ -163,7 +163,9 @@ def _from_dict(data: dict[str, Any]) -> Report:
     listed = {each.id for each in report.implementations if each.status == "ran"}
     for case, name, result in report.results():
         if name not in listed or result.verdict not in VERDICTS:
-            raise ValueError(f"{case.id} has a result of {name} that cannot be placed")
+            raise ValueError(
+                f"{case.id} has an unknown verdict, or {name} is not listed as having run"
+            )
     return report
 
 

@@ -142,13 +142,11 @@ def test_an_interrupt_leaves_no_process_and_no_report(folder, interrupt):
         "    os.rename('new', 'pids')\n"
         "    child.wait()\n"
     )
-    command = [sys.executable, "-m", "crosst2", "run", "--suite", "blog", "--impl", "slow.py:f"]
-    run = subprocess.Popen(
-        command,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
+    # A shell's background job inherits an ignored SIGINT, so the usual handler is put back.
+    code = "import runpy, signal; signal.signal(2, signal.default_int_handler); "
+    command = [sys.executable, "-c", code + "runpy.run_module('crosst2')"]
+    command += ["run", "--suite", "blog", "--impl", "slow.py:f"]
+    run = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
     while run.poll() is None and not (folder / "pids").exists():
         time.sleep(0.05)
     os.kill(run.pid, interrupt)
