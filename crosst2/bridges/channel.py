@@ -28,6 +28,7 @@ class Request:
     timeout: float = START_SECONDS
     target: tuple[str, str] | None = None
     reply: list[Any] | None = None
+    prepares_next: bool = False
 
 
 class Channel:
@@ -49,7 +50,7 @@ class Channel:
         if request.target and request.target not in self._loaded:
             # Loading has a time limit of its own, so it is not charged to the first call.
             self._loaded.add(request.target)
-            self.submit(Request(encode(["load", *request.target])))
+            self.submit(Request(encode(["load", *request.target]), prepares_next=True))
         self._waiting.append(request)
         self._outgoing += LENGTH.pack(len(request.payload)) + request.payload
         self._queued_bytes += LENGTH.size + len(request.payload)
@@ -130,13 +131,17 @@ class Channel:
 
     def _abandon_first(self, why: str) -> None:
         self.close()
+        if self._waiting[0].prepares_next:
+            # The call must fail too, or its file would be loaded again for ever.
+            self._finish_first(["crashed", why])
         self._finish_first(["crashed", why])
         unanswered, self._waiting, self._queued_bytes = self._waiting, deque(), 0
         self._outgoing.clear()
         self._incoming.clear()
         self._loaded.clear()
         for request in unanswered:
-            self.submit(request)
+            if not request.prepares_next:
+                self.submit(request)
 
 
 def exchange(channels: Iterable[Channel], wait: bool) -> None:

@@ -9,6 +9,7 @@ from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.channel import Channel, Request, await_reply, exchange
 from crosst2.bridges.launchers import LANGUAGES, launchers, why_missing
 from crosst2.bridges.protocol import decode, encode
+from crosst2.bridges.python_runtime import call, describe_runtime
 from crosst2.errors import InputError
 
 
@@ -79,8 +80,6 @@ class Pool:
         """Queue one call; `arguments` are the encoded count, inputs and options."""
         target = implementation.entries[procedure].target
         if callable(target):
-            from crosst2.bridges.python_runtime import call
-
             return Request(b"", reply=call(target, decode(arguments)))
         request = Request(encode(["call", *target]) + arguments, self.timeout, target)
         return self.channels[implementation.language].submit(request)
@@ -101,6 +100,7 @@ class Pool:
         self, implementation: Implementation, packages: dict[str, Request], loads: list[Request]
     ) -> Readiness:
         if not implementation.targets:
+            self.runtimes.setdefault("python", {**describe_runtime(), "bridge": "in-process"})
             return Readiness("in-process")
         if implementation.language in self.missing:
             return Readiness(reason=self.missing[implementation.language])

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib import import_module, metadata, util
+from itertools import chain
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -23,7 +24,7 @@ def handle(request: bytes) -> bytes:
     operation, *arguments = decode(request)
     try:
         if operation == "info":
-            return encode(["ok", *_describe_runtime()])
+            return encode(["ok", *chain(*describe_runtime().items())])
         if operation == "require":
             return encode(["ok", metadata.version(arguments[0])])
         function = _function(*arguments[:2])
@@ -120,11 +121,14 @@ def _module(file: str) -> ModuleType:
     return module
 
 
-def _describe_runtime() -> list[str]:
+def describe_runtime() -> dict[str, str]:
+    """Return the versions, BLAS kernel and processor of this process."""
     blas, kernel = loaded_blas()
     facts = {"version": f"Python {platform.python_version()}", "blas": blas, "blas_kernel": kernel}
-    facts |= {"cpu": processor(), **{name: metadata.version(name) for name in ("numpy", "scipy")}}
-    return [item for pair in facts.items() for item in pair]
+    return facts | {
+        "cpu": processor(),
+        **{name: metadata.version(name) for name in ("numpy", "scipy")},
+    }
 
 
 def _message(error: BaseException) -> str:

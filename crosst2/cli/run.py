@@ -10,6 +10,7 @@ from crosst2.cli.data_options import LAYOUT_OPTIONS, add_data_options, load_stud
 from crosst2.cli.main import CHECK_FAILED, PASSED
 from crosst2.cli.options import DEFAULT_OUT, comma_list
 from crosst2.errors import InputError
+from crosst2.files import require_writable
 from crosst2.report.output import publish
 from crosst2.settings import load_settings
 from crosst2.validation import validate
@@ -76,7 +77,8 @@ def run(args: argparse.Namespace) -> int:
     options = settings.values | {
         key: value for key, value in vars(args).items() if value is not None
     }
-    cases = options.get("suites")
+    cases, out = options.get("suites"), options.get("out", DEFAULT_OUT)
+    _check_out(out, options.get("baseline"))
     own = options.get("procedures") or [DEFAULT_PROCEDURE]
     if args.data:
         from_data = data_cases(load_study(args.data, args), options.get("procedures"))
@@ -104,8 +106,14 @@ def run(args: argparse.Namespace) -> int:
         progress=True,
         **{key: options[key] for key in passed_on if key in options},
     )
-    publish(report, options.get("out", DEFAULT_OUT))
+    publish(report, out)
     return PASSED if report.passed else CHECK_FAILED
+
+
+def _check_out(out: Path, baseline: Path | None) -> None:
+    require_writable(out)
+    if baseline and baseline.resolve() in (out.resolve(), (out / "report.json").resolve()):
+        raise InputError(f"this run would overwrite its baseline {baseline}; give another --out")
 
 
 def _expectation(text: str) -> tuple[str, list[str]]:

@@ -123,6 +123,15 @@ def test_a_file_that_does_not_load_is_bad_input(folder, file, source):
         crosst2.validate("blog", f"{file}:f")
 
 
+def test_a_file_that_stops_loading_does_not_stall_the_run(folder):
+    (folder / "once.py").write_text(
+        "import os\n"
+        "if os.path.exists('died'): os._exit(1)\n"
+        "def f(x, y): open('died', 'w').close(); os._exit(1)\n"
+    )
+    assert crosst2.validate("blog", "once.py:f").verdict_counts()["once.py:f"] == {"crashed": 4}
+
+
 def test_a_python_file_may_import_its_neighbours_and_its_package(folder):
     (folder / "pack").mkdir()
     (folder / "pack/__init__.py").write_text("from crosst2 import hotelling_ind")

@@ -101,6 +101,7 @@ def test_bad_settings(cli, folder, text, words):
         ("--shard 3/2", "no shard 3/2"),
         ("--shard half", "I/N"),
         ("--baseline mine.py", "not JSON"),
+        ("--baseline reports/report.json", "would overwrite its baseline"),
         ("--alpha 2", "alpha"),
         ("--group g", "goes with --data"),
         ("--suite tails --impl mine.py:t2", "nothing to run"),
