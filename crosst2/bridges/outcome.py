@@ -31,7 +31,8 @@ def read_outcome(reply: Sequence[Any], fields: Sequence[str]) -> Outcome:
     """Interpret the reply to a call. A result that holds none of `fields` counts as a crash."""
     if reply[0] != "ok":
         return Outcome(reply[0], message=" ".join(str(reply[1]).split())[:300])
-    values, origins = {}, {}
+    values: dict[str, float] = {}
+    origins: dict[str, str] = {}
     for origin, value in zip(reply[1::2], reply[2::2], strict=False):
         name = origin if origin in fields else _field_name(str(origin))
         if name in origins and origin.partition(":")[0] == origins[name].partition(":")[0]:

@@ -73,7 +73,7 @@ def invert(matrix: Matrix) -> Matrix:
         from crosst2.stats.kernel import sweep
 
         return sweep(matrix.copy())
-    return np.linalg.inv(matrix)
+    return np.asarray(np.linalg.inv(matrix), np.float64)
 
 
 def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:

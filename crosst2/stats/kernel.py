@@ -120,8 +120,8 @@ def accumulate(
                     high[i, j] = total + rest
                     low[i, j] = rest - ((total + rest) - total)
 
-    for i in range(len(high)):
-        high[:i, i], low[:i, i] = high[i, :i], low[i, :i]
+    for k in range(len(high)):
+        high[:k, k], low[:k, k] = high[k, :k], low[k, :k]
 
 
 @compiled
