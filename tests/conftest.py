@@ -2,12 +2,20 @@ import os
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 import crosst2
 from crosst2.cli.main import main
 
-settings.register_profile("quick", max_examples=150, deadline=None, derandomize=True, database=None)
+# Shrinking an input of extreme doubles can take longer than all the other tests together.
+settings.register_profile(
+    "quick",
+    max_examples=150,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    phases=[Phase.generate],
+)
 settings.load_profile("quick")
 
 

@@ -37,7 +37,9 @@ def test_examples_and_links(page, cli, folder):
             for session in block.replace("\\\n", "").split("$ crosst2 ")[1:]:
                 command, *shown = session.splitlines()
                 done = cli(*shlex.split(command))
-                assert done.status == any("FAILED" in line for line in shown), done.err
+                assert done.status == any(line.startswith(("FAILED", "Worst")) for line in shown), (
+                    done.err
+                )
                 for line in set(shown) - {"..."}:
                     assert line.strip() in done.out + done.err
     for target in re.findall(r"\]\(([^)#]+)", text):

@@ -69,12 +69,14 @@ def _beta_tails(x: arb, rest: arb, a: arb, b: arb) -> Tails:
 
 
 def _beta_tails_below_mean(x: arb, rest: arb, a: arb, b: arb) -> Tails:
-    lower = _incomplete_beta(x, rest, a, b)
-    if lower.rel_accuracy_bits() < ctx.prec // 2:
-        # Close to 1, Arb's series is loose, and the other tail's may do better.
-        other = 1 - _incomplete_beta(rest, x, b, a)
-        lower = max(lower, other, key=lambda ball: ball.rel_accuracy_bits())
-    return lower, 1 - lower
+    # Close to 1, Arb's series is slow or loose. Unless this tail is far out, the other one serves.
+    near_one = x.mid() > 0.75
+    if not (near_one and (a * rest).mid() < 50):
+        lower = _incomplete_beta(x, rest, a, b)
+        if x.mid() < 0.5 or lower.rel_accuracy_bits() > ctx.prec // 2:
+            return lower, 1 - lower
+    upper = _incomplete_beta(rest, x, b, a)
+    return 1 - upper, upper
 
 
 def _incomplete_beta(x: arb, rest: arb, a: arb, b: arb) -> arb:

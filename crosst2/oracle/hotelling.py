@@ -6,7 +6,7 @@ from flint import fmpq, fmpq_mat
 from numpy.typing import ArrayLike
 
 from crosst2.errors import NoAnswerError, TooFewRowsError
-from crosst2.oracle.certified import certify
+from crosst2.oracle.certified import certify, nearest
 from crosst2.oracle.distributions import f_tails, pvalue_fields
 from crosst2.oracle.moments import Moments, solve
 
@@ -84,7 +84,7 @@ def _unequal_covariances(x: ArrayLike, y: ArrayLike, share: Share) -> dict[str, 
 
 def _refer_to_f(t2: fmpq, p: int, nu: fmpq) -> dict[str, float]:
     df2 = nu - p + 1
-    if df2 <= 0:
+    if nearest(df2) <= 0:
         raise TooFewRowsError(f"too few rows for {p} columns: no degrees of freedom are left")
     f = t2 * df2 / (nu * p)
     exact = {"t2": t2, "statistic": f, "df1": fmpq(p), "df2": df2}

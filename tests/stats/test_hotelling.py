@@ -84,6 +84,14 @@ def test_invariances_hold_to_the_last_bit(samples, exponent, random):
     assert crosst2.hotelling_ind(np.asfortranarray(x), y[::-1]) == result
 
 
+def test_degrees_of_freedom_that_all_but_vanish():
+    x, y = [[0, 0], [1e60, 1e60]], [[1, 2], [3, 1]]
+    for method in "nvm", "yao":
+        exact = getattr(oracle, f"hotelling_{method}")(x, y)
+        assert fields_of(crosst2.hotelling_ind(x, y, method)) == exact
+    assert oracle.hotelling_nvm(x, y)["df2"] < 1e-100
+
+
 def test_a_tiny_column_is_not_dropped():
     x = np.column_stack([[1, 2, 3, 4, 6], [2e-9, 1e-9, 5e-9, 3e-9, 4e-9]])
     assert crosst2.hotelling_1samp(x).t2 == 20.444444444444446
