@@ -35,7 +35,8 @@ def _no_step_summary():
 @pytest.fixture(scope="session")
 def full_report():
     """Every suite through every reference. R and Julia are required."""
-    return crosst2.validate(require=["r", "julia"])
+    # On a new machine, hyppo compiles for a long while in its first calls.
+    return crosst2.validate(require=["r", "julia"], timeout=200)
 
 
 @pytest.fixture

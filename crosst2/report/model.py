@@ -149,10 +149,8 @@ class Report:
         return read(Path(path))
 
     def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
-        return {
-            "cpu": self.environment.get("cpu"),
-            **self.environment.get(implementation.language, {}),
-        }
+        runtime = self.environment.get(implementation.language, {})
+        return {**runtime, "cpu": (self.environment.get("cpu"), runtime.get("cpu"))}
 
     def _facts(self) -> dict[str, Any]:
         own = {each.id: {"status": each.status, **each.packages} for each in self.implementations}
