@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 from crosst2.text_table import aligned
 
-ROUND_SECONDS = 0.05
+ROUND_SECONDS = 0.03
 # Long enough for an idle BLAS thread to stop spinning, which would slow the next rival.
 REST_SECONDS = 0.12
 
@@ -17,7 +17,7 @@ def seconds_of(call: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def race(rivals: Mapping[str, Callable[[], object]], rounds: int = 9) -> dict[str, float]:
+def race(rivals: Mapping[str, Callable[[], object]], rounds: int = 21) -> dict[str, float]:
     """Return each rival's median seconds for a call, after a warm-up."""
     for call in rivals.values():
         call()

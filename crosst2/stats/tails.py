@@ -1,6 +1,7 @@
 """Tail probabilities as balls, each side accurate in its own right."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -68,8 +69,19 @@ def chi2_tails(statistic: arb, df: arb) -> Tails:
 
 def beta_front(odds: arb, a: arb, b: arb) -> arb:
     """Return xᵃ(1 − x)ᵇ / B(a, b), which is the density of the log odds."""
-    log_beta = a.lgamma() + b.lgamma() - (a + b).lgamma()
+    doubles = a == float(a) and b == float(b)
+    log_beta = _usual_log_beta(float(a), float(b), ctx.prec) if doubles else _log_beta(a, b)
     return (-a * (1 / odds).log1p() - b * odds.log1p() - log_beta).exp()
+
+
+def _log_beta(a: arb, b: arb) -> arb:
+    return a.lgamma() + b.lgamma() - (a + b).lgamma()
+
+
+@lru_cache(maxsize=256)
+def _usual_log_beta(a: float, b: float, bits: int) -> arb:
+    """`bits` is the current precision, and keeps the results for each apart."""
+    return _log_beta(arb(a), arb(b))
 
 
 def _below_mean(odds: arb, a: arb, b: arb) -> Tails:
