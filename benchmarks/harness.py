@@ -34,7 +34,7 @@ def overhead() -> None:
     )
     rows, before = [["Cases", "Rows", "Run", "Peak memory gained"]], peak_megabytes()
     taken = {}
-    for count, size in (10_000, 20), (100, 2000), (100, 20_000), (100_000, 20):
+    for count, size in (10_000, 20), (200, 10_000), (200, 100_000), (100_000, 20):
         run = seconds_of(lambda: crosst2.validate(cases(count, size), IMPLEMENTATIONS))  # noqa: B023
         taken[count] = run - start_up
         rows.append(

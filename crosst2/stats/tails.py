@@ -1,7 +1,6 @@
 """Tail probabilities as balls, each side accurate in its own right."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -10,6 +9,8 @@ from crosst2.stats.rounding import working_precision
 
 # Up to here the power series converges quickly, and Arb sums it without a transformation.
 SERIES_LIMIT = 0.75
+# A sum of so few terms is quicker than any series. Short of this, 1 less it loses at most 10 bits.
+FINITE_TERMS, NEAR_ONE = 16, 0.999
 
 
 class Tails(NamedTuple):
@@ -33,6 +34,10 @@ def beta_tails(odds: arb, a: arb, b: arb) -> Tails:
     """Return the tails of the beta distribution at x, given as the odds x / (1 − x)."""
     if not odds > 0:
         return _near_zero(odds, lambda edge: beta_tails(edge, a, b))
+    if a.is_integer() and a <= FINITE_TERMS:
+        upper = _finite_upper(odds, int(float(a)), b)
+        if upper < NEAR_ONE:
+            return Tails(1 - upper, upper)
     if (odds * b).mid() > a.mid():
         return _below_mean(1 / odds, b, a).swapped()
     return _below_mean(odds, a, b)
@@ -69,19 +74,16 @@ def chi2_tails(statistic: arb, df: arb) -> Tails:
 
 def beta_front(odds: arb, a: arb, b: arb) -> arb:
     """Return xᵃ(1 − x)ᵇ / B(a, b), which is the density of the log odds."""
-    doubles = a == float(a) and b == float(b)
-    log_beta = _usual_log_beta(float(a), float(b), ctx.prec) if doubles else _log_beta(a, b)
+    log_beta = a.lgamma() + b.lgamma() - (a + b).lgamma()
     return (-a * (1 / odds).log1p() - b * odds.log1p() - log_beta).exp()
 
 
-def _log_beta(a: arb, b: arb) -> arb:
-    return a.lgamma() + b.lgamma() - (a + b).lgamma()
-
-
-@lru_cache(maxsize=256)
-def _usual_log_beta(a: float, b: float, bits: int) -> arb:
-    """`bits` is the current precision, and keeps the results for each apart."""
-    return _log_beta(arb(a), arb(b))
+def _finite_upper(odds: arb, a: int, b: arb) -> arb:
+    """For a whole a, the upper tail is the first a terms of a negative binomial distribution."""
+    x, total = 1 / (1 + 1 / odds), arb(1)
+    for k in range(a - 1, 0, -1):
+        total = 1 + total * x * (b + (k - 1)) / k
+    return total * (-b * odds.log1p()).exp()
 
 
 def _below_mean(odds: arb, a: arb, b: arb) -> Tails:
