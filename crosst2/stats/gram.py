@@ -1,9 +1,10 @@
-"""Cross-products of doubles to about 85 bits, with an error bound.
+"""Cross-products of doubles to 80 bits or more, with an error bound.
 
 The matrix is Z'Z, where Z holds the rows of all groups, then one 0/1 column for each group. So it
 also holds each group's column sums.
 """
 
+import math
 import os
 import sys
 import threading
@@ -15,8 +16,10 @@ import numpy as np
 
 from crosst2.stats.inputs import Matrix
 
-# Two 21-bit heads multiply to 42 bits, and 2**11 such products sum exactly in a double.
+# The error bound grows with the square of a block's rows; at this length it is 2**-80.
 BLOCK_ROWS = 2**11
+# Columns of whole numbers whose norms are about 2**26 have an exact dot product (Cauchy-Schwarz).
+NORM_BITS = 26
 # From this many values on, the compiled kernel soon repays the loading of Numba. Once it is
 # loaded, it serves every input of more than one block.
 KERNEL_VALUES = 2**20
@@ -37,7 +40,10 @@ _THREAD = threading.local()
 
 
 class Gram(NamedTuple):
-    """Entry (i, j) is high + low, within error × rows × scale[i] × scale[j]."""
+    """Entry (i, j) is high + low, within error × rows × scale[i] × scale[j].
+
+    A column's scale is at least its root mean square.
+    """
 
     high: Matrix
     low: Matrix
@@ -77,7 +83,7 @@ def invert(matrix: Matrix) -> Matrix:
 
 
 def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
-    """Split each value into two short heads and a rest. Only products of about 2**-42 round."""
+    """Split each value into two short heads and a rest. Only products of about 2**-40 round."""
     rows, columns = sum([len(piece) for _, piece in pieces]), pieces[0][1].shape[1]
     size = columns + groups
     work = _workspace((2 * columns + size) * rows).reshape(-1, rows)
@@ -92,14 +98,14 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
         work[3 * columns + group, start : start + len(piece)] = 1
         start += len(piece)
 
-    np.abs(rest, out=head)
-    largest = work[2 * columns :].max(axis=1)
-    bits = (53 - (rows - 1).bit_length()) // 2
+    norms = np.sqrt(np.vecdot(rest, rest))
     # Adding and subtracting 1.5 × 2**52 units rounds a value to whole units.
-    rounder = np.ldexp(1.5 * 2.0 ** (52 - bits), np.frexp(largest[:columns, None])[1])
+    rounder = np.ldexp(1.5 * 2.0 ** (52 - NORM_BITS), np.frexp(norms[:, None])[1])
+    # What is left has a norm of at most √rows / 2 units, so the next unit can be this much finer.
+    finer = 2.0 ** (((rows - 1).bit_length() + 1) // 2 - NORM_BITS)
     _split_off(head, rest, rounder)
     small = rest @ rest.T
-    _split_off(middle, rest, rounder * 2.0**-bits)
+    _split_off(middle, rest, rounder * finer)
 
     products = work @ work[2 * columns :].T
     parts = np.zeros((2, size, size))
@@ -109,9 +115,11 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     high = exact + cross
     low[:columns, :columns] += small
     low += cross - (high - exact)
-    # The rounded terms add up to under 2 × 4**-bits of (2 × largest)². They pass through rows + 8
+    # The rounded terms add up to under this share of the norms' product. They pass through rows + 8
     # additions here, and 2 × size more when they are used.
-    return Gram(high, low, largest, (rows + 8 + 2 * size) * 2.0 ** (-50 - 2 * bits))
+    rounded = 6 * math.sqrt(rows) * finer * 2.0**-NORM_BITS
+    scale = np.array([norm / math.sqrt(rows) for norm in norms.tolist()] + [1.0] * groups)
+    return Gram(high, low, scale, (rows + 8 + 2 * size) * 2.0**-53 * rounded)
 
 
 def _workspace(values: int) -> Matrix:
@@ -119,7 +127,9 @@ def _workspace(values: int) -> Matrix:
     if values > KEPT_VALUES:
         return np.empty(values)
     if (kept := getattr(_THREAD, "workspace", None)) is None:
-        kept = _THREAD.workspace = np.empty(KEPT_VALUES)
+        # Vector loads and stores that straddle a cache line take twice as long.
+        space = np.empty(KEPT_VALUES + 8)
+        kept = _THREAD.workspace = space[-space.ctypes.data % 64 // 8 :]
     return kept[:values]
 
 

@@ -31,9 +31,8 @@ def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> arb 
     rows = [len(group) for group in groups]
     # d is the difference of the shifted groups' means, plus that of the shifts.
     ends = (shifts[1] if null is None else null).tolist(), shifts[0].tolist()
-    contrast = [arb(a) - b if a != b else 0 for a, b in zip(*ends, strict=True)] + [1, -1][
-        : len(rows)
-    ]
+    contrast: Contrast = [arb(a) - b if a != b else 0 for a, b in zip(*ends, strict=True)]
+    contrast += [1, -1][: len(rows)]
     form = (_directly if len(contrast) <= SMALL_SIZE else _variationally)(gram, contrast, rows)
     sizes = fmpq(sum(rows), rows[0] * rows[1]) if null is None else fmpq(1, rows[0])
     return None if form is None else form - sizes
@@ -51,18 +50,20 @@ def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None
 
 @np.errstate(all="ignore")
 def _variationally(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
-    rounded = np.array([float(entry) for entry in contrast])
+    rounded = np.array(contrast, np.float64)
     if (solved := _solve(gram, rounded, sum(rows), len(contrast) - len(rows))) is None:
         return None
     weights, error = solved
-    row = arb_mat([weights.tolist()])
-    form = (2 * arb_mat([contrast]) - row * arb_mat(gram.high.tolist())) * row.transpose()
+    column = arb_mat(len(weights), 1, weights.tolist())
+    row = arb_mat(1, len(weights), contrast)
+    high = arb_mat(len(weights), len(weights), gram.high.ravel().tolist())
+    form = (row + row - column.transpose() * high) * column
     return form[0, 0] - arb(float(weights @ gram.low @ weights), error)
 
 
 def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matrix, float] | None:
     """Return w, and a bound on all that 2c'w − w'Gw leaves out."""
-    # In these units no value exceeds 1, and no entry of the Gram matrix exceeds `rows`.
+    # In these units no entry of the Gram matrix exceeds `rows`.
     scaled, right = (
         (gram.high + gram.low) / (gram.scale * gram.scale[:, None]),
         contrast / gram.scale,
@@ -76,10 +77,10 @@ def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matri
 
     # 8 roundings cover those of `scaled` and `right`; `size` more, the residual's.
     disturbance = ((size + 8) * ROUNDOFF + gram.error) * rows
-    inverse_norm = 1.1 * math.sqrt(np.einsum("ij,ij->", inverse, inverse))
+    inverse_norm = 1.1 * math.sqrt(sum(np.vecdot(inverse, inverse).tolist()))
     if not inverse_norm * size * disturbance < LARGEST_DISTURBANCE:
         return None
-    lengths = np.abs(weights).tolist()
+    lengths = list(map(abs, weights.tolist()))
     on_data, on_groups = sum(lengths[:columns]), sum(lengths[columns:])
     slack = math.sqrt(residual @ residual) * 1.1 + math.sqrt(size) * disturbance * sum(lengths)
     # The counts of the groups are exact, so the Gram matrix's error always meets a data column.

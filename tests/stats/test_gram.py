@@ -45,10 +45,21 @@ def test_the_ball_holds_the_exact_value_and_is_narrow(route, shape, offset, coll
     assert ball.rel_accuracy_bits() > (60 if (offset, collinear) == (0, 1) else 30)
 
 
-def test_each_cross_product_is_within_its_bound(route):
-    x = samples(4500, 5, offset=3)[0]
-    found, _ = gram.cross_products([x])
-    moments = Moments.of(x)
+def awkward_columns(rows):
+    """Columns whose norms lie just under a power of two, where the heads are longest."""
+    generator = np.random.default_rng(rows)
+    outlier = 1e-9 * generator.normal(size=rows)
+    outlier[0] = 1
+    level = 1 + generator.random((2, rows)) * [[2.0**-45], [2.0**-20]]
+    x = np.column_stack([*level, outlier, *generator.normal(3, size=(2, rows))])
+    return x / np.linalg.norm(x, axis=0) * (1 - 2.0**-30)
+
+
+@pytest.mark.parametrize("rows", [2, 16, 17, 1024, 1025, 2048, 4500])
+def test_each_cross_product_is_within_its_bound(route, rows):
+    x = awkward_columns(rows)
+    found, shifts = gram.cross_products([x])
+    moments = Moments.of(x - shifts)
     exact = moments.scatter + moments.mean * moments.mean.transpose() * len(x)
     for i, j in np.ndindex(5, 5):
         error = rational(found.high[i, j]) + rational(found.low[i, j]) - exact[i, j]
