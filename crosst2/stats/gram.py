@@ -98,14 +98,14 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
         work[3 * columns + group, start : start + len(piece)] = 1
         start += len(piece)
 
-    norms = np.sqrt(np.vecdot(rest, rest))
+    norms = list(map(math.sqrt, np.vecdot(rest, rest).tolist()))
     # Adding and subtracting 1.5 × 2**52 units rounds a value to whole units.
-    rounder = np.ldexp(1.5 * 2.0 ** (52 - NORM_BITS), np.frexp(norms[:, None])[1])
+    rounder = np.array([1.5 * 2.0 ** (52 - NORM_BITS + math.frexp(norm)[1]) for norm in norms])
     # What is left has a norm of at most √rows / 2 units, so the next unit can be this much finer.
     finer = 2.0 ** (((rows - 1).bit_length() + 1) // 2 - NORM_BITS)
-    _split_off(head, rest, rounder)
+    _split_off(head, rest, rounder[:, None])
     small = rest @ rest.T
-    _split_off(middle, rest, rounder * finer)
+    _split_off(middle, rest, (rounder * finer)[:, None])
 
     products = work @ work[2 * columns :].T
     parts = np.zeros((2, size, size))
@@ -118,7 +118,7 @@ def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
     # The rounded terms add up to under this share of the norms' product. They pass through rows + 8
     # additions here, and 2 × size more when they are used.
     rounded = 6 * math.sqrt(rows) * finer * 2.0**-NORM_BITS
-    scale = np.array([norm / math.sqrt(rows) for norm in norms.tolist()] + [1.0] * groups)
+    scale = np.array([norm / math.sqrt(rows) for norm in norms] + [1.0] * groups)
     return Gram(high, low, scale, (rows + 8 + 2 * size) * 2.0**-53 * rounded)
 
 

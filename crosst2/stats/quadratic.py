@@ -39,10 +39,11 @@ def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> arb 
 
 
 def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
-    scale, column = arb_mat([gram.scale.tolist()]), arb_mat(len(contrast), 1, contrast)
+    size = len(contrast)
+    scale, column = arb_mat(1, size, gram.scale.tolist()), arb_mat(size, 1, contrast)
     doubt = scale.transpose() * (scale * arb(0, gram.error * sum(rows)))
     try:
-        weights = (arb_mat(gram.high.tolist()) + arb_mat(gram.low.tolist()) + doubt).solve(column)
+        weights = (_balls(gram.high) + _balls(gram.low) + doubt).solve(column)
     except ZeroDivisionError:
         return None
     return (column.transpose() * weights)[0, 0]
@@ -56,9 +57,12 @@ def _variationally(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb |
     weights, error = solved
     column = arb_mat(len(weights), 1, weights.tolist())
     row = arb_mat(1, len(weights), contrast)
-    high = arb_mat(len(weights), len(weights), gram.high.ravel().tolist())
-    form = (row + row - column.transpose() * high) * column
+    form = (row + row - column.transpose() * _balls(gram.high)) * column
     return form[0, 0] - arb(float(weights @ gram.low @ weights), error)
+
+
+def _balls(matrix: Matrix) -> arb_mat:
+    return arb_mat(len(matrix), len(matrix), matrix.ravel().tolist())
 
 
 def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matrix, float] | None:
