@@ -27,6 +27,8 @@ def load_settings() -> Settings:
         return Settings()
     try:
         tool = tomllib.loads(path.read_text(encoding="utf-8-sig")).get("tool", {})
+    except UnicodeDecodeError as error:
+        raise InputError(f"cannot read {path}: save it as UTF-8, which TOML requires") from error
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {error}") from error
     table = tool.get("crosst2", {}) if isinstance(tool, dict) else {}

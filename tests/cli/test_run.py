@@ -79,10 +79,11 @@ def test_settings_are_read_from_the_nearest_pyproject(cli, folder, mine, monkeyp
         ("alpha = 'x'", "must be a number"),
         ("suites = 1", "list of texts"),
         ("[", "cannot read"),
+        ("# café", "save it as UTF-8"),
     ],
 )
 def test_bad_settings(cli, folder, text, words):
-    (folder / "pyproject.toml").write_text(f"[tool.crosst2]\n{text}")
+    (folder / "pyproject.toml").write_text(f"[tool.crosst2]\n{text}", "cp1252")
     done = cli("run")
     assert (done.status, words in done.err) == (2, True)
 
