@@ -9,7 +9,17 @@ include("../_tails.jl")
 include("../_box.jl")
 
 # The blog's Distributions.jl took its cdf from Rmath, so this does too where that library is found.
-const RMATH = Libdl.dlopen_e("libRmath")
+function _open_rmath()
+    # It comes with HypothesisTests, but is not declared, so `using` would not find it.
+    package = Base.PkgId(Base.UUID("f50d1b31-88e8-58de-be2c-1cc44531875f"), "Rmath_jll")
+    try
+        Libdl.dlopen(Base.invokelatest(getproperty, Base.require(package), :libRmath))
+    catch
+        Libdl.dlopen_e("libRmath")
+    end
+end
+
+const RMATH = _open_rmath()
 
 function _f_cdf(f::Float64, df1::Float64, df2::Float64)
     RMATH == C_NULL && return f_tails(f, df1, df2).cdf
