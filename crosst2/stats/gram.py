@@ -52,23 +52,24 @@ class Gram(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def cross_products(groups: Sequence[Matrix]) -> tuple[Gram, Matrix] | None:
+def cross_products(groups: Sequence[Matrix], centred: bool = False) -> tuple[Gram, Matrix] | None:
     """Return the Gram matrix and what was first subtracted, exactly, from each group's rows.
 
-    Returns None for values that are not finite, or too large or small for the error bound.
+    `centred` spends two more passes to subtract all that it can. Returns None if that is nothing,
+    and for values that are not finite, or too large or small for the error bound.
     """
     rows, columns = sum(map(len, groups)), groups[0].shape[1]
     shifts = np.zeros((len(groups), columns))
+    if centred and not (shifts := np.array([_midranges(group) for group in groups])).any():
+        return None
     if rows > UNBUFFERED_ROWS:
         np.setbufsize(UNBUFFERED_ROWS)  # Until this function returns.
-    if rows <= BLOCK_ROWS:
-        gram = _by_slices(list(enumerate(groups)), len(groups))
-    elif rows * columns < KERNEL_VALUES and KERNEL_MODULE not in sys.modules:
-        blocks = _cut(groups, BLOCK_ROWS)
-        gram = reduce(_add, (_by_slices([block], len(groups)) for block in blocks))
-    else:
-        shifts = np.array([_large_offsets(group) for group in groups])
+    if rows > BLOCK_ROWS and (rows * columns >= KERNEL_VALUES or KERNEL_MODULE in sys.modules):
+        if not centred:
+            shifts = np.array([_large_offsets(group) for group in groups])
         gram = _by_kernel(groups, shifts)
+    else:
+        gram = _by_blas(list(map(np.subtract, groups, shifts)) if centred else groups, rows)
     in_range = all(SMALLEST_SCALE < scale < LARGEST_SCALE for scale in gram.scale.tolist())
     return (gram, shifts) if in_range else None
 
@@ -80,6 +81,12 @@ def invert(matrix: Matrix) -> Matrix:
 
         return sweep(matrix.copy())
     return np.asarray(np.linalg.inv(matrix), np.float64)
+
+
+def _by_blas(groups: Sequence[Matrix], rows: int) -> Gram:
+    if rows <= BLOCK_ROWS:
+        return _by_slices(list(enumerate(groups)), len(groups))
+    return reduce(_add, (_by_slices([block], len(groups)) for block in _cut(groups, BLOCK_ROWS)))
 
 
 def _by_slices(pieces: Sequence[tuple[int, Matrix]], groups: int) -> Gram:
@@ -170,6 +177,14 @@ def _large_offsets(group: Matrix) -> Matrix:
     some = group[:: max(1, len(group) // 64)]
     # A column within 1/64 of its size on these rows is unlikely to stray to 1/2 on the others.
     return np.where(64 * np.ptp(some, axis=0) < np.abs(some[0]), some[0], 0.0)
+
+
+def _midranges(group: Matrix) -> Matrix:
+    """Return the middle of each column from which it subtracts exactly, and 0 for the others."""
+    low, high = group.min(axis=0), group.max(axis=0)
+    middle = (low + high) / 2
+    # No value is then further from the middle than 0.45 of its size (Sterbenz's lemma allows 0.5).
+    return np.where(high - low < 0.9 * np.abs(middle), middle, 0.0)
 
 
 def _cut(groups: Sequence[Matrix], rows: int) -> Iterable[tuple[int, Matrix]]:

@@ -18,7 +18,7 @@ from crosst2.stats.inputs import (
     two_samples,
 )
 from crosst2.stats.moments import Summary, exact_column, solve_balls, summarise
-from crosst2.stats.quadratic import quadratic_form
+from crosst2.stats.quadratic import quadratic_forms
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.rounding import FIRST_BITS, nearest_doubles, settle, working_precision
 from crosst2.stats.tails import f_tails
@@ -142,10 +142,10 @@ def _fast_result(groups: list[Matrix], null: Matrix | None, factor: fmpq) -> Hot
     """Return None where the error bound leaves any rounding in doubt."""
     columns, nu = groups[0].shape[1], sum(map(len, groups)) - len(groups)
     with working_precision(FIRST_BITS):
-        if (form := quadratic_form(groups, null)) is None or not form > 0:
-            return None
-        fields = nearest_doubles(_refer_to_f(form * factor, columns, nu))
-    return None if fields is None else _result(fields, columns, whole_df=True)
+        for form in quadratic_forms(groups, null):
+            if form > 0 and (fields := nearest_doubles(_refer_to_f(form * factor, columns, nu))):
+                return _result(fields, columns, whole_df=True)
+    return None
 
 
 def _one_sample_result(summary: Summary, null: Matrix, sample: Sample) -> HotellingResult:

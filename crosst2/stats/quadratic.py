@@ -6,7 +6,8 @@ r = c − Gw. A plain solve makes r so small that the last term only has to be b
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb, arb_mat, fmpq
@@ -19,23 +20,36 @@ ROUNDOFF = 2.0**-53
 LARGEST_DISTURBANCE = 2.0**-10
 # Up to this size, solving in balls is quicker than the calls to NumPy that would avoid it.
 SMALL_SIZE = 8
+# Covers the rounding of the bound's own terms, many times over.
+MARGIN = 1.1
 
 Contrast = list[arb | int]
 
 
-def quadratic_form(groups: Sequence[Matrix], null: Matrix | None = None) -> arb | None:
-    """Return d'S⁻¹d for two groups, or for one and its null mean; None if it is too hard."""
-    if (found := cross_products(groups)) is None:
-        return None
-    gram, shifts = found
+class _Rough(NamedTuple):
+    """G and its inverse in doubles, in units of `Gram.scale`. There no entry exceeds the rows."""
+
+    matrix: Matrix
+    inverse: Matrix
+    inverse_norm: float
+    disturbance: float
+
+
+def quadratic_forms(groups: Sequence[Matrix], null: Matrix | None = None) -> Iterator[arb]:
+    """Yield balls that hold d'S⁻¹d, the cheapest first, for two groups or one and its null mean."""
     rows = [len(group) for group in groups]
-    # d is the difference of the shifted groups' means, plus that of the shifts.
-    ends = (shifts[1] if null is None else null).tolist(), shifts[0].tolist()
-    contrast: Contrast = [arb(a) - b if a != b else 0 for a, b in zip(*ends, strict=True)]
-    contrast += [1, -1][: len(rows)]
-    form = (_directly if len(contrast) <= SMALL_SIZE else _variationally)(gram, contrast, rows)
     sizes = fmpq(sum(rows), rows[0] * rows[1]) if null is None else fmpq(1, rows[0])
-    return None if form is None else form - sizes
+    for centred in False, True:
+        if (found := cross_products(groups, centred)) is None:
+            continue
+        gram, shifts = found
+        # d is the difference of the shifted groups' means, plus that of the shifts.
+        ends = (shifts[1] if null is None else null).tolist(), shifts[0].tolist()
+        contrast: Contrast = [arb(a) - b if a != b else 0 for a, b in zip(*ends, strict=True)]
+        contrast += [1, -1][: len(rows)]
+        for method in _directly if len(contrast) <= SMALL_SIZE else _variationally, _refined:
+            if (form := method(gram, contrast, rows)) is not None and form.is_finite():
+                yield form - sizes
 
 
 def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
@@ -51,42 +65,66 @@ def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None
 
 @np.errstate(all="ignore")
 def _variationally(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
-    rounded = np.array(contrast, np.float64)
-    if (solved := _solve(gram, rounded, sum(rows), len(contrast) - len(rows))) is None:
+    if (rough := _rough(gram, sum(rows))) is None:
         return None
-    weights, error = solved
-    column = arb_mat(len(weights), 1, weights.tolist())
-    row = arb_mat(1, len(weights), contrast)
+    size, right = len(contrast), np.array(contrast, np.float64) / gram.scale
+    scaled_weights = rough.inverse @ right
+    residual = right - rough.matrix @ scaled_weights
+    error = _left_out(gram, rows, rough, scaled_weights, residual, rough.disturbance)
+    weights = scaled_weights / gram.scale
+    column, row = arb_mat(size, 1, weights.tolist()), arb_mat(1, size, contrast)
     form = (row + row - column.transpose() * _balls(gram.high)) * column
     return form[0, 0] - arb(float(weights @ gram.low @ weights), error)
+
+
+@np.errstate(all="ignore")
+def _refined(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:
+    """Correct w with residuals taken in balls. Offsets and collinearity then cost far less."""
+    if (rough := _rough(gram, sum(rows))) is None:
+        return None
+    size = len(contrast)
+    matrix, column = _balls(gram.high) + _balls(gram.low), arb_mat(size, 1, contrast)
+    weights, residual = arb_mat(size, 1), column
+    for _ in range(3):
+        step = rough.inverse @ (_doubles(residual.entries()) / gram.scale) / gram.scale
+        weights = (weights + arb_mat(size, 1, step.tolist())).mid()
+        residual = column - matrix * weights
+    largest = _doubles([entry.abs_upper() for entry in residual.entries()]) / gram.scale
+    scaled_weights = _doubles(weights.entries()) * gram.scale
+    error = _left_out(gram, rows, rough, scaled_weights, largest, gram.error * sum(rows))
+    return ((column + residual).transpose() * weights)[0, 0] + arb(0, error)
+
+
+def _rough(gram: Gram, rows: int) -> _Rough | None:
+    matrix, size = (gram.high + gram.low) / (gram.scale * gram.scale[:, None]), len(gram.scale)
+    try:
+        inverse = invert(matrix)
+    except np.linalg.LinAlgError:
+        return None
+    # 8 roundings cover those of the matrix and the contrast; `size` more, a residual's.
+    disturbance = ((size + 8) * ROUNDOFF + gram.error) * rows
+    inverse_norm = MARGIN * math.sqrt(sum(np.vecdot(inverse, inverse).tolist()))
+    trusted = inverse_norm * size * disturbance < LARGEST_DISTURBANCE
+    return _Rough(matrix, inverse, inverse_norm, disturbance) if trusted else None
+
+
+def _left_out(
+    gram: Gram, rows: Sequence[int], rough: _Rough, weights: Matrix, residual: Matrix, doubt: float
+) -> float:
+    """Bound what 2c'w − w'Gw leaves out. `residual` was found with entries of G off by `doubt`."""
+    lengths = list(map(abs, weights.tolist()))
+    on_data, on_groups = sum(lengths[: -len(rows)]), sum(lengths[-len(rows) :])
+    slack = MARGIN * math.sqrt(residual @ residual)
+    slack += math.sqrt(len(lengths)) * doubt * (on_data + on_groups)
+    # The counts of the groups are exact, so the Gram matrix's error always meets a data column.
+    from_gram = gram.error * sum(rows) * on_data * (on_data + 2 * on_groups)
+    error = from_gram + rough.inverse_norm * slack * slack
+    return error if error < math.inf else math.inf
 
 
 def _balls(matrix: Matrix) -> arb_mat:
     return arb_mat(len(matrix), len(matrix), matrix.ravel().tolist())
 
 
-def _solve(gram: Gram, contrast: Matrix, rows: int, columns: int) -> tuple[Matrix, float] | None:
-    """Return w, and a bound on all that 2c'w − w'Gw leaves out."""
-    # In these units no entry of the Gram matrix exceeds `rows`.
-    scaled, right = (
-        (gram.high + gram.low) / (gram.scale * gram.scale[:, None]),
-        contrast / gram.scale,
-    )
-    try:
-        inverse = invert(scaled)
-    except np.linalg.LinAlgError:
-        return None
-    weights = inverse @ right
-    size, residual = len(weights), right - scaled @ weights
-
-    # 8 roundings cover those of `scaled` and `right`; `size` more, the residual's.
-    disturbance = ((size + 8) * ROUNDOFF + gram.error) * rows
-    inverse_norm = 1.1 * math.sqrt(sum(np.vecdot(inverse, inverse).tolist()))
-    if not inverse_norm * size * disturbance < LARGEST_DISTURBANCE:
-        return None
-    lengths = list(map(abs, weights.tolist()))
-    on_data, on_groups = sum(lengths[:columns]), sum(lengths[columns:])
-    slack = math.sqrt(residual @ residual) * 1.1 + math.sqrt(size) * disturbance * sum(lengths)
-    # The counts of the groups are exact, so the Gram matrix's error always meets a data column.
-    error = gram.error * rows * on_data * (on_data + 2 * on_groups) + inverse_norm * slack * slack
-    return (weights / gram.scale, error) if error < math.inf else None
+def _doubles(balls: Sequence[arb]) -> Matrix:
+    return np.array(balls, np.float64)

@@ -12,7 +12,7 @@ from crosst2.oracle import hotelling as oracle
 from crosst2.oracle.certified import rational
 from crosst2.oracle.moments import Moments, solve
 from crosst2.stats import gram
-from crosst2.stats.quadratic import quadratic_form
+from crosst2.stats.quadratic import quadratic_forms
 from crosst2.stats.rounding import working_precision
 from tests.support.answers import fields_of
 
@@ -34,15 +34,25 @@ def samples(rows, columns, offset=0.0, collinear=1.0, seed=0):
 
 @pytest.mark.parametrize("shape", [(30, 3), (1000, 10), (5000, 4), (3000, 12)])
 @pytest.mark.parametrize(("offset", "collinear"), [(0, 1), (100, 1), (0, 1e-3)])
-def test_the_ball_holds_the_exact_value_and_is_narrow(route, shape, offset, collinear):
+def test_each_ball_holds_the_exact_value_and_is_narrow(route, shape, offset, collinear):
     x, y = samples(*shape, offset, collinear)
     first, second = Moments.of_groups(x, y)
     gap = first.mean - second.mean
     exact = (gap.transpose() * solve(first.scatter + second.scatter, gap))[0, 0]
     with working_precision(200):
-        ball = quadratic_form([x, y])
-        assert ball.contains(arb(exact))
-    assert ball.rel_accuracy_bits() > (60 if (offset, collinear) == (0, 1) else 30)
+        balls = list(quadratic_forms([x, y]))
+        assert all(ball.contains(arb(exact)) for ball in balls)
+    assert balls[0].rel_accuracy_bits() > (60 if (offset, collinear) == (0, 1) else 30)
+    assert balls[-1].rel_accuracy_bits() > 55
+
+
+@pytest.mark.parametrize("shape", [(50, 4), (1000, 10), (5000, 4)])
+@pytest.mark.parametrize("offset", [200, -1e4, 1e12])
+def test_data_far_from_zero_stay_on_the_fast_route(route, monkeypatch, shape, offset):
+    x, y = samples(*shape, offset)
+    monkeypatch.delattr("crosst2.stats.hotelling.summarise")
+    assert fields_of(crosst2.hotelling_ind(x, y)) == oracle.hotelling_ind(x, y)
+    assert fields_of(crosst2.hotelling_1samp(x, y[0])) == oracle.hotelling_1samp(x, y[0])
 
 
 def awkward_columns(rows):
@@ -92,7 +102,7 @@ def test_a_value_that_is_not_finite_is_found(route, bad):
 def test_many_columns_stay_on_the_fast_route():
     x, y = np.random.default_rng(0).normal(size=(2, 5500, 100))
     with working_precision(96):
-        assert quadratic_form([x, y]).rel_accuracy_bits() > 58
+        assert next(quadratic_forms([x, y])).rel_accuracy_bits() > 58
     assert fields_of(crosst2.hotelling_ind(x, y)) == oracle.hotelling_ind(x, y)
 
 
