@@ -2,6 +2,7 @@
 
 import sys
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pingouin
@@ -38,6 +39,19 @@ def measure(rows: int, columns: int, with_runtimes: bool) -> list[str]:
     return [f"{rows:,} x {columns}", *figures, *map(duration, [*times.values(), *others])]
 
 
+def harder_inputs(rows: int) -> list[str]:
+    """Return the times of the inputs that cost more, of 10 columns unless they are odd."""
+    x, y = np.random.default_rng(rows).normal(size=(2, rows, 10))
+    inputs = [
+        (x[:, :9].copy(), y[:, :9].copy()),
+        (x + 10, y + 10),
+        (x + 1e6, y + 1e6),
+        (x, y, "yao"),
+    ]
+    calls = {str(n): partial(crosst2.hotelling_ind, *each) for n, each in enumerate(inputs)}
+    return [f"{rows:,}", *map(duration, race(calls, rounds=5).values())]
+
+
 if __name__ == "__main__":
     runtimes = "--python-only" not in sys.argv
     header = [
@@ -51,3 +65,5 @@ if __name__ == "__main__":
         "x.T @ x",
     ]
     show([header + ["R", "Julia"] * runtimes, *(measure(*size, runtimes) for size in TARGETS)])
+    header = ["Rows", "9 columns", "Offset 10", "Offset 1e6", "Exact route (yao)"]
+    show([header, *map(harder_inputs, (50, 1000, 1_000_000))])
