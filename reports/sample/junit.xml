@@ -73,7 +73,7 @@
 <testcase classname="julia/hypothesistests-style" name="blog/iris-versicolor-virginica"></testcase>
 </testsuite>
 <testsuite name="julia/textbook" tests="4" failures="0" errors="0" skipped="0">
-<testcase classname="julia/textbook" name="blog/iris-sepal"><system-out>expected finding: tail-cancellation: pvalue is 1.1259783254669031e-06, not 1.1259783253998617e-06 (+316,594 ULP); pvalue is 10141911134 × 2⁻⁵³, not 10141911133.396 × 2⁻⁵³</system-out></testcase>
+<testcase classname="julia/textbook" name="blog/iris-sepal"><system-out>expected finding: tail-cancellation: pvalue is 1.1259783254669031e-06, not 1.1259783253998617e-06 (+316,594 ULP); pvalue is 10141911134 × 2⁻⁵³, not 10141911133.397 × 2⁻⁵³</system-out></testcase>
 <testcase classname="julia/textbook" name="blog/iris-setosa-versicolor"><system-out>expected finding: tail-cancellation: pvalue is 0.0, not 2.664856944232257e-67 (-3.6e+18 ULP)</system-out></testcase>
 <testcase classname="julia/textbook" name="blog/iris-setosa-virginica"><system-out>expected finding: tail-cancellation: pvalue is 0.0, not 4.486596457144098e-80 (-3.4e+18 ULP)</system-out></testcase>
 <testcase classname="julia/textbook" name="blog/iris-versicolor-virginica"><system-out>expected finding: tail-cancellation: pvalue is 0.0, not 9.53987626478049e-31 (-4.2e+18 ULP)</system-out></testcase>
