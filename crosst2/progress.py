@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from crosst2.text_table import remark
+
 Item = TypeVar("Item")
 
 BAR_SECONDS, LINE_SECONDS = 0.5, 5.0
@@ -22,5 +24,5 @@ def with_progress(items: Iterable[Item], total: int | None) -> Iterator[Item]:
         if time.monotonic() - shown > LINE_SECONDS:
             shown = time.monotonic()
             out_of = "" if total is None else f" of {total:,}"
-            print(f"crosst2: {done:,}{out_of} cases", file=sys.stderr, flush=True)
+            remark(f"{done:,}{out_of} cases")
         yield item

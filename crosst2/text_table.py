@@ -1,6 +1,7 @@
 """Text for the terminal: tables, and users' words made harmless."""
 
 import re
+import sys
 from collections.abc import Iterable, Sequence
 
 # Control characters could move a terminal's cursor, and XML cannot hold them or lone surrogates.
@@ -10,6 +11,11 @@ UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 def printable(text: object) -> str:
     """Return `text` on one line, with unprintable characters written as escapes."""
     return UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def remark(text: str) -> None:
+    """Print one line for the user on standard error."""
+    print(f"crosst2: {printable(text)}", file=sys.stderr, flush=True)
 
 
 def aligned(rows: Iterable[Sequence[str]], left: int = 1) -> list[str]:

@@ -11,7 +11,7 @@ from crosst2.errors import InputError, unknown_name
 
 LANGUAGE_OF_SUFFIX = {".py": "python", ".r": "r", ".jl": "julia"}
 DEFINITION = re.compile(r"^(?:def |function )?([a-z]\w*)(?:\(| <- function\()", re.MULTILINE)
-HEADER = re.compile(r"^# crosst2 (requires|expects): (.*)$", re.MULTILINE)
+HEADER = re.compile(r"^# crosst2 (requires|expects): (.*)\n?", re.MULTILINE)
 
 Function = Callable[..., Any]
 

@@ -1,13 +1,12 @@
 """The options that say where a test's samples are, shared by `test` and `run --data`."""
 
 import argparse
-import sys
 from collections.abc import Iterable, Sequence
 
 from crosst2.cli.options import add_nan_policy, add_reader_options, reader_options
 from crosst2.stats.power_grid import number_list
 from crosst2.tables.study import Layout, Study, read_study
-from crosst2.text_table import printable
+from crosst2.text_table import remark
 
 LAYOUT_OPTIONS = ("group", "levels", "columns", "paired", "popmean")
 
@@ -43,4 +42,4 @@ def load_study(files: Sequence[str], args: argparse.Namespace) -> Study:
 def print_notes(notes: Iterable[str]) -> None:
     """Print remarks on standard error."""
     for note in notes:
-        print(f"crosst2: {printable(note)}", file=sys.stderr)
+        remark(note)

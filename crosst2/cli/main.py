@@ -11,7 +11,7 @@ from importlib import import_module
 
 from crosst2 import __version__
 from crosst2.errors import InputError, MissingRuntimeError, PrecisionError
-from crosst2.text_table import printable
+from crosst2.text_table import remark
 
 PASSED, CHECK_FAILED, BAD_INPUT, RUNTIME_MISSING = 0, 1, 2, 3
 INTERRUPTED, PIPE_CLOSED = 130, 141
@@ -83,5 +83,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"crosst2: {printable(message)}", file=sys.stderr)
+    remark(message)
     return status

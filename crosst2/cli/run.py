@@ -79,15 +79,13 @@ def run(args: argparse.Namespace) -> int:
     }
     cases, out = options.get("suites"), options.get("out", DEFAULT_OUT)
     _check_out(out, options.get("baseline"))
-    own = options.get("procedures") or [DEFAULT_PROCEDURE]
+    usual = DEFAULT_PROCEDURE
     if args.data:
         from_data = data_cases(load_study(args.data, args), options.get("procedures"))
-        cases, own = (
-            [*(args.suites or ()), *from_data],
-            options.get("procedures") or [from_data[0].procedure],
-        )
+        cases, usual = [*(args.suites or ()), *from_data], from_data[0].procedure
     elif stray := [name for name in LAYOUT_OPTIONS if name in options]:
         raise InputError(f"--{stray[0]} goes with --data")
+    own = options.get("procedures") or [usual]
     folder = None if args.implementations else settings.folder
     chosen = [catalogue.resolve(text, own, folder) for text in options.get("implementations", ())]
 

@@ -29,7 +29,8 @@ UNDERFLOW_ZONE = 1e-200
 LOG_SMALLEST, LOG_NORMAL = -746.0, math.log(sys.float_info.min)
 # Noise is sometimes this many times smaller than usual by luck.
 LUCK = 1e4
-NO_DIGITS = 0.3
+# Relative errors are capped at 1, so one this large is never too small for a kind of noise.
+GROSS_ERROR = 0.3
 # Of mistakes that all fit this closely, the first listed is named.
 CLOSE_FIT = 1e-9
 
@@ -129,7 +130,7 @@ class Diagnosis:
                 continue
             named = {each.cause: each.detail}
             if each.typical is not None:
-                if noise and each.typical > 0 and error > min(each.typical / LUCK, NO_DIGITS):
+                if noise and each.typical > 0 and error > min(each.typical / LUCK, GROSS_ERROR):
                     fits.append(((3, abs(math.log(error / min(each.typical, 1.0)))), named))
             elif not each.is_point:
                 fits.append(((1, 0.0), named))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crosst2.bridges.catalogue import HEADER
 from crosst2.cases.procedure import Procedure
 from crosst2.cases.regimes import Array
 from crosst2.hunt.search import Catch
@@ -20,7 +21,6 @@ from crosst2.text_table import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
 INCLUDE = re.compile(r'^(?:include|source)\("([^"]+)"(?:, *local *= *TRUE)?\)[ \t]*$', re.MULTILINE)
-HEADER = re.compile(r"^# crosst2 (requires|expects):.*\n", re.MULTILINE)
 
 
 class Dialect(NamedTuple):

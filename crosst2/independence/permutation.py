@@ -1,6 +1,5 @@
 """Permutation p-values that do not depend on the number of workers."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from crosst2.errors import InputError
+from crosst2.stats.cores import usable_cores
 from crosst2.stats.inputs import Matrix, as_doubles, whole_number
 
 Orders = NDArray[np.uint32]
@@ -50,7 +50,7 @@ def permutation_pvalue(
 ) -> float:
     """Return (1 + count) / (1 + reps), over random orders or over the `permutations` given."""
     reps = whole_number(reps, "reps", 1)
-    workers = (os.cpu_count() or 1) if workers == -1 else whole_number(workers, "workers", 1)
+    workers = usable_cores() if workers == -1 else whole_number(workers, "workers", 1)
     given = None if permutations is None else _checked(permutations, null.rows)
     reps = reps if given is None else len(given)
     entropy = _entropy(seed)

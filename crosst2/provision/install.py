@@ -12,6 +12,7 @@ from pathlib import Path
 from crosst2.bridges.launchers import cache_folder, find_julia
 from crosst2.provision import remedies
 from crosst2.provision.checkup import check_up
+from crosst2.text_table import remark
 
 DEBIAN_JULIA = Path(__file__).with_name("debian-julia.sh")
 
@@ -54,7 +55,7 @@ def _through_juliapkg() -> bool:
 
 def _unpack_debian_julia() -> None:
     if not shutil.which("apt-get"):
-        _say("the fallback Julia needs apt; install Julia yourself, and put it on PATH")
+        remark("the fallback Julia needs apt; install Julia yourself, and put it on PATH")
         return
     home = cache_folder() / "julia"
     try:
@@ -67,11 +68,11 @@ def _unpack_debian_julia() -> None:
                 shutil.rmtree(home, ignore_errors=True)
                 unpacked.rename(home)
     except OSError as error:
-        _say(f"cannot write {home}: {error.strerror}")
+        remark(f"cannot write {home}: {error.strerror}")
 
 
 def _run(purpose: str, command: list[str], **variables: str) -> bool:
-    _say(purpose)
+    remark(purpose)
     done = subprocess.run(
         command,
         env={**os.environ, **variables},
@@ -84,9 +85,5 @@ def _run(purpose: str, command: list[str], **variables: str) -> bool:
     invalidate_caches()
     if done.returncode:
         last_line = [f"exit status {done.returncode}", *done.stdout.strip().splitlines()][-1]
-        _say(f"that failed: {last_line[:300]}")
+        remark(f"that failed: {last_line[:300]}")
     return done.returncode == 0
-
-
-def _say(text: str) -> None:
-    print(f"crosst2: {text}", file=sys.stderr, flush=True)

@@ -59,7 +59,7 @@ def _data(report: Report) -> Iterator[str]:
 
 
 def _case(case: CaseRecord, names: dict[str, int]) -> list[Any]:
-    """The order of the items is the one that report.js reads."""
+    """The order of the items is the one that data.js reads."""
     fields = list(case.exact)
     return [
         case.id,

@@ -5,7 +5,6 @@ also holds each group's column sums.
 """
 
 import math
-import os
 import sys
 import threading
 from collections.abc import Iterable, Sequence
@@ -14,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crosst2.stats.cores import usable_cores
 from crosst2.stats.inputs import Matrix
 
 # The error bound grows with the square of a block's rows; at this length it is 2**-80.
@@ -167,8 +167,7 @@ def _by_kernel(groups: Sequence[Matrix], shifts: Matrix) -> Gram:
     blocks = _cut(groups, max(BLOCK_ROWS, TASK_VALUES // columns))
     if sum(group.size for group in groups) < TASK_VALUES:
         return reduce(_add, map(task, blocks))
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with ThreadPoolExecutor(cores) as pool:
+    with ThreadPoolExecutor(usable_cores()) as pool:
         return reduce(_add, pool.map(task, blocks))
 
 

@@ -26,9 +26,9 @@ def analyse(study: Study, method: Any, alternative: Any, alpha: float, full: boo
     alpha, samples = probability(alpha, "--alpha"), study.samples
     if study.design != "two-sample" and (full or method != "pooled"):
         raise InputError(f"{'--full' if full else '--method'} is for two independent samples")
+    test: hotelling.HotellingResult | ttest.TtestResult
     if samples[0].values.shape[1] == 1:
-        procedure, result = _t_test(study, method, alternative)
-        test: hotelling.HotellingResult | ttest.TtestResult = result
+        procedure, test = _t_test(study, method, alternative)
     else:
         if alternative != "two-sided" or method == "welch":
             option = "--method welch" if method == "welch" else "--alternative"

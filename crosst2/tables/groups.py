@@ -58,5 +58,5 @@ def split_groups(
 
 def _key(label: str) -> str:
     """Return what a label is compared by; 1, 1.0 and 1,0 are the same code."""
-    number = numerals.value(label.strip(), "," if "," in label else ".")
+    number = numerals.lone_value(label.strip())
     return folded(label) if number is None or abs(number) >= 2**53 else repr(number)

@@ -57,6 +57,11 @@ def value(cell: str, decimal: str) -> float | None:
     return float(re.sub(rf"[^0-9eE+\-{decimal}]", "", text).replace(",", "."))
 
 
+def lone_value(cell: str) -> float | None:
+    """Return the value of a code or id, in which a comma can only be the decimal mark."""
+    return value(cell, "," if "," in cell else ".")
+
+
 def shown_decimal(cells: Iterable[str]) -> str | None:
     """Return the decimal mark of the first cell that can be read only one way."""
     marks = (readings(cell) for cell in cells if not isinstance(cell, Stored))

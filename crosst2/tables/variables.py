@@ -54,7 +54,7 @@ def is_id(table: Table, column: int) -> bool:
         ID_NAME.fullmatch(folded(name)) or CAMEL_CASE_ID.fullmatch(name)
     ):
         return False
-    values = (numerals.value(cell, "," if "," in cell else ".") for cell in table.cells(column))
+    values = map(numerals.lone_value, table.cells(column))
     return all(value is None or value.is_integer() for value in values)
 
 
