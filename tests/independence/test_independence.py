@@ -11,6 +11,7 @@ import crosst2
 from crosst2.cases.datasets import iris
 from crosst2.independence import CCA, HHG, MGC, RV, Dcorr, Hsic
 from crosst2.oracle import independence as oracle
+from crosst2.oracle.tails import chi2_tail
 
 ALL = [MGC, Dcorr, Hsic, HHG, CCA, RV]
 PAIRWISE = ALL[:4]
@@ -98,7 +99,9 @@ def test_the_rejection_rate_under_independence_is_nominal(test):
 @pytest.mark.parametrize("test", [Dcorr, Hsic])
 def test_the_approximation_starts_above_20_rows_and_keeps_its_level(test):
     x, y = np.random.default_rng(3).normal(size=(2, 21, 2))
-    close(test().test(x, y).pvalue, exact(test, x, y, auto=1)["pvalue"])
+    statistic, pvalue = test().test(x, y)
+    close(pvalue, exact(test, x, y, auto=1)["pvalue"])
+    assert pvalue == chi2_tail(21 * statistic + 1, 1)["pvalue"]
     for result in test().test(x[1:], y[1:], reps=9), test(bias=True).test(x, y, reps=9):
         assert round(result.pvalue * 10, 9).is_integer()
     close(test().test(x, y, reps=9, bias=True).stat, exact(test, x, y, bias=1)["statistic"])

@@ -1,6 +1,7 @@
 import statistics
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 from scipy import stats
@@ -56,6 +57,45 @@ def test_each_variable(analysis):
         close(variable.bonferroni_interval, test.confidence_interval(1 - 0.05 / 4))
         margin = np.sqrt(stats.f.isf(0.05, 4, 85) * 4 * 88 / 85) * test.standard_error
         close(variable.simultaneous_interval, [test.estimate - margin, test.estimate + margin])
+
+
+def test_matrices_and_intervals_are_correctly_rounded(analysis):
+    def moments(data):
+        values, ones = mpmath.matrix(data.tolist()), mpmath.ones(len(data), 1)
+        mean = ones.T * values / len(data)
+        return mean, (values - ones * mean).T * (values - ones * mean)
+
+    def f_above(alpha, df1, df2):
+        def excess(f):
+            return (
+                mpmath.betainc(df2 / 2, df1 / 2, 0, df2 / (df2 + df1 * f), regularized=True) - alpha
+            )
+
+        return mpmath.findroot(excess, stats.f.isf(float(alpha), df1, df2))
+
+    with mpmath.workdps(60):
+        (mean_x, of_x), (mean_y, of_y), (_, of_all) = map(moments, (X, Y, np.vstack([X, Y])))
+        pooled, alpha = (of_x + of_y) / 88, 1 - mpmath.mpf(0.95)
+        for summary, exact in zip(
+            (*analysis.groups, analysis.combined, analysis.pooled),
+            (of_x / 49, of_y / 39, of_all / 89, pooled),
+            strict=True,
+        ):
+            assert summary.determinant == float(mpmath.det(exact))
+            assert summary.log_determinant == float(mpmath.log(mpmath.det(exact)))
+            for i, j in np.ndindex(4, 4):
+                correlation = exact[i, j] / mpmath.sqrt(exact[i, i] * exact[j, j])
+                assert summary.covariance[i, j] == float(exact[i, j])
+                assert summary.correlations[i, j] == float(correlation)
+
+        squared_multiples = {
+            "simultaneous_interval": f_above(alpha, 4, 85) * 4 * 88 / 85,
+            "bonferroni_interval": f_above(alpha / 4, 1, 88),
+        }
+        for i, variable in enumerate(analysis.variables):
+            for name, square in squared_multiples.items():
+                gap, margin = mean_x[i] - mean_y[i], mpmath.sqrt(square * pooled[i, i] * 90 / 2000)
+                assert getattr(variable, name) == (float(gap - margin), float(gap + margin))
 
 
 def test_parts_that_are_not_defined_are_explained():
