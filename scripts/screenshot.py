@@ -9,8 +9,8 @@ from playwright.sync_api import sync_playwright
 
 import crosst2
 
-# Lengthens the picture to the end of the heat map.
-HIDE = "#blog, nav, #findings .hint, .finding.expected:nth-of-type(n + 4) { display: none }"
+# The README tells the blog's case itself, and the picture is long enough without the hints.
+HIDE = "#blog, nav, #findings .hint { display: none }"
 
 
 def main(target: Path) -> None:
