@@ -5,7 +5,7 @@ from pathlib import Path
 from crosst2.bridges import catalogue
 from crosst2.bridges.pool import Pool
 from crosst2.bridges.protocol import encode
-from crosst2.validation import start
+from crosst2.harness.validation import start
 
 
 def seconds_inside(target: str, *inputs: object) -> float:

@@ -4,7 +4,7 @@ import statistics
 import time
 from collections.abc import Callable, Mapping
 
-from crosst2.text_table import aligned
+from crosst2.support.text_table import aligned
 
 ROUND_SECONDS = 0.03
 # Long enough for an idle BLAS thread to stop spinning, which would slow the next rival.

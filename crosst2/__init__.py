@@ -6,11 +6,14 @@ Names are imported on first use, so ``import crosst2`` loads neither NumPy nor a
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from crosst2.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from crosst2 import independence as independence
     from crosst2.cases.case import Case as Case
     from crosst2.errors import InputError as InputError
     from crosst2.errors import NoAnswerError as NoAnswerError
+    from crosst2.harness.validation import validate as validate
     from crosst2.report.model import Report as Report
     from crosst2.stats.box import box_m as box_m
     from crosst2.stats.hotelling import hotelling_1samp as hotelling_1samp
@@ -25,9 +28,6 @@ if TYPE_CHECKING:
     from crosst2.stats.ttest import ttest_ind as ttest_ind
     from crosst2.stats.ttest import ttest_rel as ttest_rel
     from crosst2.stats.two_group import two_group_analysis as two_group_analysis
-    from crosst2.validation import validate as validate
-
-__version__ = "0.1.0"
 
 _HOMES = {
     "Case": "cases.case",
@@ -47,7 +47,7 @@ _HOMES = {
     "ttest_ind": "stats.ttest",
     "ttest_rel": "stats.ttest",
     "two_group_analysis": "stats.two_group",
-    "validate": "validation",
+    "validate": "harness.validation",
 }
 _SUBMODULES = ("independence", "testing")
 

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 from crosst2.bridges.launchers import find_julia
-from crosst2.provision import remedies
+from crosst2.bridges.provision import remedies
 from tests.support.answers import ROOT
 
 pytestmark = pytest.mark.xdist_group("installation")

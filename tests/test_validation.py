@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import crosst2
-from crosst2 import progress
+from crosst2.support import progress
 from crosst2.testing import assert_accurate
 from tests.support.functions import cancelling, plain_t2, random_cases
 

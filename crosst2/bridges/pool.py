@@ -12,6 +12,8 @@ from crosst2.bridges.protocol import decode, encode
 from crosst2.bridges.python_runtime import call, describe_runtime
 from crosst2.errors import InputError
 
+DEFAULT_TIMEOUT = 60.0
+
 
 @dataclass
 class Readiness:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from crosst2.cli.options import add_nan_policy, add_reader_options, reader_options
 from crosst2.stats.power_grid import number_list
+from crosst2.support.text_table import remark
 from crosst2.tables.study import Layout, Study, read_study
-from crosst2.text_table import remark
 
 LAYOUT_OPTIONS = ("group", "levels", "columns", "paired", "popmean")
 

@@ -7,7 +7,7 @@ from crosst2.compare.baseline import DEFAULT_FACTOR
 from crosst2.report.model import Report
 from crosst2.report.wording import baseline_lines, regression_lines
 from crosst2.settings import load_settings
-from crosst2.text_table import printable
+from crosst2.support.text_table import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,9 +2,9 @@
 
 import argparse
 
+from crosst2.bridges.provision.checkup import check_up
 from crosst2.cli.main import PASSED, RUNTIME_MISSING
-from crosst2.provision.checkup import check_up
-from crosst2.text_table import printable
+from crosst2.support.text_table import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,18 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from crosst2.bridges import catalogue
-from crosst2.bridges.pool import Pool
+from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool
 from crosst2.cases import registry
 from crosst2.cli.main import CHECK_FAILED, PASSED
 from crosst2.cli.options import DEFAULT_OUT, comma_list
 from crosst2.errors import InputError
-from crosst2.files import write_text
-from crosst2.hunt.script import DIALECTS, reproducer
-from crosst2.hunt.search import Hunter
+from crosst2.harness.hunt.script import DIALECTS, reproducer
+from crosst2.harness.hunt.search import Hunter
+from crosst2.harness.selection import choose_expectations
 from crosst2.report.findings import describe, faults
-from crosst2.selection import choose_expectations
-from crosst2.text_table import printable
-from crosst2.validation import DEFAULT_TIMEOUT
+from crosst2.support.files import write_text
+from crosst2.support.text_table import printable
 
 LEAST_SHRINK_SECONDS = 10.0
 

@@ -4,15 +4,16 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from crosst2 import independence, strict_json
+from crosst2 import independence
 from crosst2.cli.data_options import print_notes
 from crosst2.cli.main import PASSED
 from crosst2.cli.options import add_json_option, add_nan_policy, add_reader_options, reader_options
 from crosst2.errors import InputError
 from crosst2.independence.centred import uses_approximation
 from crosst2.printouts.plots import check_plot, plot_mgc_map
+from crosst2.support import strict_json
+from crosst2.support.text_table import aligned
 from crosst2.tables.study import read_column_sets
-from crosst2.text_table import aligned
 
 TESTS = {name.lower(): name for name in ("MGC", "Dcorr", "Hsic", "HHG", "CCA", "RV")}
 CENTRED = ("dcorr", "hsic")

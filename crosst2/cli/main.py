@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from crosst2 import __version__
 from crosst2.errors import InputError, MissingRuntimeError, PrecisionError
-from crosst2.text_table import remark
+from crosst2.support.text_table import remark
+from crosst2.version import __version__
 
 PASSED, CHECK_FAILED, BAD_INPUT, RUNTIME_MISSING = 0, 1, 2, 3
 INTERRUPTED, PIPE_CLOSED = 130, 141

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from crosst2 import strict_json
 from crosst2.cli.data_options import print_notes
 from crosst2.cli.main import PASSED
 from crosst2.cli.options import add_json_option, add_reader_options, reader_options
@@ -20,6 +19,7 @@ from crosst2.stats.power_grid import (
     number_list,
     patterned_covariance,
 )
+from crosst2.support import strict_json
 from crosst2.tables.design_files import read_means, read_numbers
 
 GRID = ("n", "power", "alpha", "multiplier", "n2")

@@ -3,8 +3,8 @@
 import argparse
 import os
 
+from crosst2.bridges.provision.install import install_julia, install_rpy2
 from crosst2.cli import doctor
-from crosst2.provision.install import install_julia, install_rpy2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from crosst2.errors import InputError, MissingRuntimeError
-from crosst2.files import replacing
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.power import PowerResult
+from crosst2.support.files import replacing
 
 FORMATS = ("png", "svg", "pdf")
 

@@ -9,7 +9,7 @@ import numpy as np
 from crosst2.printouts.analysis import matrix_lines
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.power import PowerResult
-from crosst2.text_table import aligned
+from crosst2.support.text_table import aligned
 
 
 def power_json(results: Sequence[PowerResult]) -> dict[str, Any]:

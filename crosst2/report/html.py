@@ -13,7 +13,7 @@ from crosst2.report import wording
 from crosst2.report.model import Report
 from crosst2.report.numbers import counted
 from crosst2.report.printed import HEADER, explain_printed
-from crosst2.strict_json import number
+from crosst2.support.strict_json import number
 
 TEMPLATES = Path(__file__).with_name("templates")
 MOST_REGRESSIONS = 50

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape, quoteattr
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.report.findings import describe, faults, is_expected
 from crosst2.report.model import ImplementationRecord, Report
-from crosst2.text_table import printable
+from crosst2.support.text_table import printable
 
 
 def junit_pieces(report: Report) -> Iterator[str]:

@@ -9,7 +9,7 @@ from crosst2.report.findings import describe
 from crosst2.report.model import Report
 from crosst2.report.numbers import seventeen_digits, signed_ulps
 from crosst2.report.printed import HEADER, explain_printed
-from crosst2.text_table import printable
+from crosst2.support.text_table import printable
 
 # The file is for reading; report.json and report.html hold every case.
 MOST_CASES, MOST_LINES = 60, 100

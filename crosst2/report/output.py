@@ -6,12 +6,12 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from crosst2.errors import InputError
-from crosst2.files import replacing
 from crosst2.report.html import html_pieces
 from crosst2.report.junit import junit_pieces
 from crosst2.report.markdown import markdown, step_summary
 from crosst2.report.model import Report
 from crosst2.report.storage import json_pieces
+from crosst2.support.files import replacing
 
 
 def write_all(report: Report, folder: Path) -> None:

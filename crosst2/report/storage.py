@@ -13,7 +13,7 @@ from crosst2.compare.records import VERDICTS, CaseRecord, Result
 from crosst2.errors import InputError
 from crosst2.report.model import BaselineRecord, ImplementationRecord, Report, Shard
 from crosst2.report.numbers import seventeen_digits
-from crosst2.strict_json import number
+from crosst2.support.strict_json import number
 
 FORMAT = 1
 

@@ -10,7 +10,7 @@ from crosst2.report.findings import Finding
 from crosst2.report.model import Report
 from crosst2.report.numbers import counted
 from crosst2.report.printed import HEADER, explain_printed
-from crosst2.text_table import aligned, printable
+from crosst2.support.text_table import aligned, printable
 
 WIDTH = 120
 MOST_FINDINGS, MOST_LINES = 3, 6

@@ -15,7 +15,7 @@ import crosst2
 from crosst2.bridges import catalogue
 from crosst2.bridges.pool import Pool
 from crosst2.bridges.protocol import encode
-from crosst2.validation import start
+from crosst2.harness.validation import start
 
 ECHO = {
     "py": "def f(m, v, d, k, text):\n"

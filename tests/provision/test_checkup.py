@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from crosst2.provision import install, remedies
+from crosst2.bridges.provision import install, remedies
 
 
 def test_doctor_starts_all_three_runtimes(cli):

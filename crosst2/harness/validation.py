@@ -6,19 +6,16 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from importlib.metadata import version
 
-from crosst2 import __version__
 from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.launchers import LANGUAGES
 from crosst2.bridges.machine import processor
-from crosst2.bridges.pool import Pool, Readiness
+from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool, Readiness
 from crosst2.cases import registry
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import DEFAULT_FACTOR
 from crosst2.errors import InputError, MissingRuntimeError, unknown_name
-from crosst2.progress import with_progress
-from crosst2.report.model import ImplementationRecord, Report
-from crosst2.runner import run_cases
-from crosst2.selection import (
+from crosst2.harness.runner import run_cases
+from crosst2.harness.selection import (
     CaseSelection,
     Choices,
     Expectations,
@@ -27,9 +24,10 @@ from crosst2.selection import (
     choose_expectations,
     choose_implementations,
 )
+from crosst2.report.model import ImplementationRecord, Report
 from crosst2.stats.inputs import probability
-
-DEFAULT_TIMEOUT = 60.0
+from crosst2.support.progress import with_progress
+from crosst2.version import __version__
 
 
 def validate(

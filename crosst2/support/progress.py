@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from crosst2.text_table import remark
+from crosst2.support.text_table import remark
 
 Item = TypeVar("Item")
 

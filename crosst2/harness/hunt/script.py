@@ -15,9 +15,9 @@ import numpy as np
 from crosst2.bridges.catalogue import HEADER
 from crosst2.cases.procedure import Procedure
 from crosst2.cases.regimes import Array
-from crosst2.hunt.search import Catch
+from crosst2.harness.hunt.search import Catch
 from crosst2.report.findings import describe
-from crosst2.text_table import printable
+from crosst2.support.text_table import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
 INCLUDE = re.compile(r'^(?:include|source)\("([^"]+)"(?:, *local *= *TRUE)?\)[ \t]*$', re.MULTILINE)

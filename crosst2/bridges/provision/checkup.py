@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from crosst2.bridges.catalogue import built_ins
 from crosst2.bridges.launchers import LANGUAGES
-from crosst2.bridges.pool import Pool
-from crosst2.provision import remedies
-from crosst2.validation import DEFAULT_TIMEOUT
+from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool
+from crosst2.bridges.provision import remedies
 
 
 class Check(NamedTuple):

@@ -14,10 +14,10 @@ from crosst2.cases.procedure import Inputs, Procedure
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.errors import InputError, PrecisionError
-from crosst2.hunt.shrink import simpler_inputs
+from crosst2.harness.hunt.shrink import simpler_inputs
+from crosst2.harness.runner import encode_arguments
+from crosst2.harness.validation import start
 from crosst2.report.findings import faults, is_expected
-from crosst2.runner import encode_arguments
-from crosst2.validation import start
 
 # A smaller input must stay this far beyond budget, so that nobody can take it for rounding.
 CLEAR_EXCESS = 1000.0

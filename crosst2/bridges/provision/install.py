@@ -10,9 +10,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from crosst2.bridges.launchers import cache_folder, find_julia
-from crosst2.provision import remedies
-from crosst2.provision.checkup import check_up
-from crosst2.text_table import remark
+from crosst2.bridges.provision import remedies
+from crosst2.bridges.provision.checkup import check_up
+from crosst2.support.text_table import remark
 
 DEBIAN_JULIA = Path(__file__).with_name("debian-julia.sh")
 
