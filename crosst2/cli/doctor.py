@@ -3,7 +3,7 @@
 import argparse
 
 from crosst2.bridges.provision.checkup import check_up
-from crosst2.cli.main import PASSED, RUNTIME_MISSING
+from crosst2.cli.status import PASSED, RUNTIME_MISSING
 from crosst2.support.text_table import printable
 
 

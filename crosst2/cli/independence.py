@@ -6,11 +6,11 @@ from typing import Any
 
 from crosst2 import independence
 from crosst2.cli.data_options import print_notes
-from crosst2.cli.main import PASSED
 from crosst2.cli.options import add_json_option, add_nan_policy, add_reader_options, reader_options
+from crosst2.cli.printouts.plots import check_plot, plot_mgc_map
+from crosst2.cli.status import PASSED
 from crosst2.errors import InputError
 from crosst2.independence.centred import uses_approximation
-from crosst2.printouts.plots import check_plot, plot_mgc_map
 from crosst2.support import strict_json
 from crosst2.support.text_table import aligned
 from crosst2.tables.study import read_column_sets

@@ -9,12 +9,11 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from crosst2.cli.status import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, RUNTIME_MISSING
 from crosst2.errors import InputError, MissingRuntimeError, PrecisionError
 from crosst2.support.text_table import remark
 from crosst2.version import __version__
 
-PASSED, CHECK_FAILED, BAD_INPUT, RUNTIME_MISSING = 0, 1, 2, 3
-INTERRUPTED, PIPE_CLOSED = 130, 141
 NEGATIVE_NUMBER = re.compile(r"-\.?\d")
 
 # Each names a module of this package that has `add_arguments(parser)` and `run(args)`.

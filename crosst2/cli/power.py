@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from crosst2.cli.data_options import print_notes
-from crosst2.cli.main import PASSED
 from crosst2.cli.options import add_json_option, add_reader_options, reader_options
+from crosst2.cli.printouts.plots import check_plot, plot_power
+from crosst2.cli.printouts.power import power_json, power_text
+from crosst2.cli.status import PASSED
 from crosst2.errors import InputError
-from crosst2.printouts.plots import check_plot, plot_power
-from crosst2.printouts.power import power_json, power_text
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.power_grid import (
     PATTERNS,

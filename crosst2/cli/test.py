@@ -2,14 +2,14 @@
 
 import argparse
 
+from crosst2.cli.analysis import analyse
 from crosst2.cli.data_options import add_data_options, load_study
-from crosst2.cli.main import PASSED
 from crosst2.cli.options import add_json_option
-from crosst2.printouts.analysis import analysis_json, analysis_text
+from crosst2.cli.printouts.analysis import analysis_json, analysis_text
+from crosst2.cli.status import PASSED
 from crosst2.stats.hotelling import METHODS
 from crosst2.stats.ttest import ALTERNATIVES
 from crosst2.support import strict_json
-from crosst2.tables.analysis import analyse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -12,8 +12,9 @@ import numpy as np
 from crosst2.errors import InputError
 from crosst2.stats.inputs import Matrix
 from crosst2.tables import numerals
-from crosst2.tables.grid import Grid, Row, Stored, read_grid
+from crosst2.tables.grid import Grid, Row, Stored
 from crosst2.tables.options import ReadOptions
+from crosst2.tables.source import read_grid
 
 SAMPLE_ROWS = 200
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosst2.printouts.analysis import matrix_lines
+from crosst2.cli.printouts.analysis import matrix_lines
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.power import PowerResult
 from crosst2.support.text_table import aligned

@@ -8,8 +8,8 @@ from typing import Any
 from openpyxl import load_workbook
 
 from crosst2.errors import InputError
-from crosst2.tables.delimited import BLANKS
 from crosst2.tables.grid import MOST_BYTES, Row, Stored
+from crosst2.tables.readers.delimited import BLANKS
 
 # A sheet's XML is about four times as long as the same numbers in CSV.
 MOST_UNPACKED_BYTES = 4 * MOST_BYTES

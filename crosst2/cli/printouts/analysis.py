@@ -6,12 +6,12 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from crosst2.cases.registry import procedure
+from crosst2.cli.analysis import Analysis
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.ttest import TtestResult
 from crosst2.stats.two_group import GroupSummary, TwoGroupAnalysis
 from crosst2.support.text_table import aligned, printable
-from crosst2.tables.analysis import Analysis
 
 
 def analysis_json(analysis: Analysis) -> dict[str, Any]:
