@@ -11,9 +11,9 @@ import shutil
 
 import pytest
 
-from crosst2.cases import registry
 from crosst2.cli.main import COMMANDS, build_parser
 from crosst2.compare.causes import CAUSES
+from crosst2.procedures import registry
 from tests.support.answers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

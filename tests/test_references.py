@@ -5,7 +5,7 @@ import json
 import pytest
 
 import crosst2
-from crosst2.cases.families.independence.suites import TITLES as INDEPENDENCE
+from crosst2.procedures.independence.suites import TITLES as INDEPENDENCE
 from tests.support.answers import KNOWN, ROOT, known_inputs
 
 # The packages that only CRAN and Julia's registry have.

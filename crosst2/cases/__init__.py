@@ -1,1 +1,1 @@
-"""What is tested: procedures, their inputs and the suites."""
+"""What a procedure is given: a Case, seeded draws, regimes and data sets."""

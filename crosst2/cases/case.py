@@ -2,11 +2,30 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
 
 import numpy as np
 
-from crosst2.cases.procedure import Inputs, Procedure
 from crosst2.errors import InputError
+
+Inputs = Mapping[str, Any]
+"""Named inputs of one call: floats, texts, and float64 arrays of one or two dimensions."""
+
+Values = Mapping[str, float]
+"""Named output fields of one call."""
+
+
+class Signature(Protocol):
+    """What a procedure takes: `inputs` by position, and `options` by keyword."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def inputs(self) -> tuple[str, ...]: ...
+
+    @property
+    def options(self) -> tuple[str, ...]: ...
 
 
 @dataclass(frozen=True)
@@ -42,7 +61,7 @@ class Case:
     note: str = ""
     printed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
-    def conformed(self, procedure: Procedure) -> "Case":
+    def conformed(self, procedure: Signature) -> "Case":
         """Return the case with its inputs as texts, floats and arrays of doubles."""
         missing = [name for name in procedure.inputs if name not in self.inputs]
         unknown = [name for name in self.inputs if name not in procedure.inputs + procedure.options]

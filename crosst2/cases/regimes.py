@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crosst2.cases.case import Case
+from crosst2.cases.case import Case, Inputs
 from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import Inputs
 
 Array = NDArray[np.float64]
 

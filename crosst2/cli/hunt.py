@@ -6,13 +6,13 @@ from pathlib import Path
 
 from crosst2.bridges import catalogue
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool
-from crosst2.cases import registry
 from crosst2.cli.options import DEFAULT_OUT, comma_list
 from crosst2.cli.status import CHECK_FAILED, PASSED
 from crosst2.errors import InputError
 from crosst2.harness.hunt.script import DIALECTS, reproducer
 from crosst2.harness.hunt.search import Hunter
 from crosst2.harness.selection import choose_expectations
+from crosst2.procedures import registry
 from crosst2.report.findings import describe, faults
 from crosst2.support.files import write_text
 from crosst2.support.text_table import printable

@@ -4,7 +4,6 @@ import argparse
 from pathlib import Path
 
 from crosst2.bridges import catalogue
-from crosst2.cases.registry import DEFAULT_PROCEDURE, SUITES
 from crosst2.cli.data_options import LAYOUT_OPTIONS, add_data_options, load_study
 from crosst2.cli.options import DEFAULT_OUT, comma_list
 from crosst2.cli.settings import load_settings
@@ -12,6 +11,7 @@ from crosst2.cli.status import CHECK_FAILED, PASSED
 from crosst2.errors import InputError
 from crosst2.harness.user_data import data_cases
 from crosst2.harness.validation import validate
+from crosst2.procedures.registry import DEFAULT_PROCEDURE, SUITES
 from crosst2.report.output import publish
 from crosst2.support.files import require_writable
 

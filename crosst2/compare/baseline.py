@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from crosst2.cases.procedure import UNIT_ROUNDOFF
 from crosst2.compare.records import SOUND_VERDICTS, CaseRecord, Result
 from crosst2.compare.ulp import ulp_distance
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF
 
 DEFAULT_FACTOR = 10.0
 # Four bits: what a reordered sum or another libm does to a well-conditioned statistic.

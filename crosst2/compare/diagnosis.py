@@ -6,16 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import tee
 from typing import NamedTuple
 
-from crosst2.cases.procedure import (
-    UNIT_ROUNDOFF,
-    Budget,
-    Inputs,
-    Interval,
-    Lookalike,
-    Procedure,
-    Values,
-)
+from crosst2.cases.case import Inputs, Values
 from crosst2.errors import NoAnswerError, PrecisionError
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.procedure import Procedure
 
 Named = dict[str, str]
 """Causes, each with the evidence for it."""

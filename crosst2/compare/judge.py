@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from crosst2.bridges.outcome import Outcome
-from crosst2.cases.case import Case
-from crosst2.cases.procedure import Budget, Procedure, Values
+from crosst2.cases.case import Case, Values
 from crosst2.compare.diagnosis import DEGREES, Diagnosis
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.compare.ulp import ulp_distance
 from crosst2.errors import InputError, NoAnswerError, PrecisionError
+from crosst2.procedures.common.budget import Budget
+from crosst2.procedures.common.procedure import Procedure
 
 # A sound statistic this many ULP off has lost five digits, which is worth a remark.
 REMARKABLE_ULPS = 10**5

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from crosst2.cases.procedure import Interval
 from crosst2.compare.ulp import correct_digits, ulp_distance
+from crosst2.procedures.common.budget import Interval
 
 VERDICTS = ("exact", "within-budget", "beyond-budget", "refused", "crashed")
 SOUND_VERDICTS = VERDICTS[:2]

@@ -9,11 +9,11 @@ from crosst2.bridges.channel import Request
 from crosst2.bridges.outcome import read_outcome
 from crosst2.bridges.pool import Pool
 from crosst2.bridges.protocol import encode
-from crosst2.cases import registry
 from crosst2.cases.case import Case
-from crosst2.cases.procedure import Procedure
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord
+from crosst2.procedures import registry
+from crosst2.procedures.common.procedure import Procedure
 
 # Small cases travel in batches, so that a worker wakes once for many and caches stay warm.
 BATCH_CASES, BATCH_BYTES = 64, 2**18

@@ -6,10 +6,10 @@ from itertools import chain
 
 from crosst2.bridges import catalogue
 from crosst2.bridges.catalogue import Function, Implementation
-from crosst2.cases import registry
 from crosst2.cases.case import Case
 from crosst2.compare.causes import CAUSES, FAULTS
 from crosst2.errors import InputError, unknown_name
+from crosst2.procedures import registry
 from crosst2.report.model import Shard
 
 Source = str | Case | Iterable[str | Case]

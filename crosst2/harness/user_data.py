@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from crosst2.cases.case import Case
-from crosst2.cases.registry import procedure
 from crosst2.errors import InputError
+from crosst2.procedures.registry import procedure
 from crosst2.tables.study import Study
 
 # By design: the procedures for several columns, and for one. The first is the usual test.

@@ -10,7 +10,6 @@ from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.launchers import LANGUAGES
 from crosst2.bridges.machine import processor
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool, Readiness
-from crosst2.cases import registry
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import DEFAULT_FACTOR
 from crosst2.errors import InputError, MissingRuntimeError, unknown_name
@@ -24,6 +23,7 @@ from crosst2.harness.selection import (
     choose_expectations,
     choose_implementations,
 )
+from crosst2.procedures import registry
 from crosst2.report.model import ImplementationRecord, Report
 from crosst2.stats.inputs import probability
 from crosst2.support.progress import with_progress

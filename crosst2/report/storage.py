@@ -8,9 +8,9 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from crosst2.cases.procedure import Interval
 from crosst2.compare.records import VERDICTS, CaseRecord, Result
 from crosst2.errors import InputError
+from crosst2.procedures.common.budget import Interval
 from crosst2.report.model import BaselineRecord, ImplementationRecord, Report, Shard
 from crosst2.report.numbers import seventeen_digits
 from crosst2.support.strict_json import number

@@ -3,9 +3,9 @@ import hashlib
 import pytest
 
 from crosst2.bridges.catalogue import built_ins
-from crosst2.cases import registry
 from crosst2.cases.draws import Draws
 from crosst2.harness.runner import encode_arguments
+from crosst2.procedures import registry
 
 # Recorded digests of every input. Baselines are matched by id, so a case must never change.
 DIGESTS = {

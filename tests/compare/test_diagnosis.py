@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import crosst2
-from crosst2.cases import registry
+from crosst2.procedures import registry
 from tests.support.functions import cancelling, off_by, plain_t2, random_cases
 
 CASES = {

@@ -8,8 +8,8 @@ import scipy
 from flint import ctx
 
 from crosst2 import errors
-from crosst2.cases import registry
 from crosst2.oracle import hotelling
+from crosst2.procedures import registry
 from tests.support.answers import KNOWN, KNOWN_IDS, ROOT, assert_fields, known_inputs
 
 # These tables are not part of the project. Their answers are recorded from HypothesisTests.jl's

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
-from crosst2.cases.registry import procedure
 from crosst2.cli.analysis import Analysis
+from crosst2.procedures.registry import procedure
 from crosst2.stats.inputs import Matrix
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.ttest import TtestResult

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from crosst2.bridges.catalogue import HEADER
-from crosst2.cases.procedure import Procedure
 from crosst2.cases.regimes import Array
 from crosst2.harness.hunt.search import Catch
+from crosst2.procedures.common.procedure import Procedure
 from crosst2.report.findings import describe
 from crosst2.support.text_table import printable
 

@@ -8,15 +8,15 @@ from typing import NamedTuple
 from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.outcome import Outcome, read_outcome
 from crosst2.bridges.pool import Pool
-from crosst2.cases.case import Case
+from crosst2.cases.case import Case, Inputs
 from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import Inputs, Procedure
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.errors import InputError, PrecisionError
 from crosst2.harness.hunt.shrink import simpler_inputs
 from crosst2.harness.runner import encode_arguments
 from crosst2.harness.validation import start
+from crosst2.procedures.common.procedure import Procedure
 from crosst2.report.findings import faults, is_expected
 
 # A smaller input must stay this far beyond budget, so that nobody can take it for rounding.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosst2.cases.procedure import Inputs
+from crosst2.cases.case import Inputs
 from crosst2.cases.regimes import Array
 
 DIGITS = (1, 2, 3, 4, 6, 9, 12)

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from crosst2.cases.case import Case
+from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import Budget, Inputs, Procedure, Values
-from crosst2.cases.tail_budget import CHI2_TAIL, F_TAIL, T_UPPER_TAIL, Tail
 from crosst2.oracle import tails
+from crosst2.procedures.common.budget import Budget
+from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.common.tail_budget import CHI2_TAIL, F_TAIL, T_UPPER_TAIL, Tail
 
 NAMES = ("statistic", "df1", "df2")
 # For each set of degrees of freedom, statistics from a tail near 1 down to one that underflows.

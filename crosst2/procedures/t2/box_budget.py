@@ -5,15 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosst2.cases.conditioning import (
+from crosst2.cases.case import Inputs, Values
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.conditioning import (
     NO_DIGITS,
     SINGLE_DETAIL,
     SINGLE_ROUNDOFF,
     Conditioning,
     correlation_spectrum,
 )
-from crosst2.cases.procedure import UNIT_ROUNDOFF, Budget, Inputs, Interval, Lookalike, Values
-from crosst2.cases.tail_budget import ANYTHING, CHI2_TAIL
+from crosst2.procedures.common.tail_budget import ANYTHING, CHI2_TAIL
 
 FIELDS = ("statistic", "df1", "pvalue", "logpvalue")
 # exp() of more than this is not a normal double.

@@ -1,9 +1,9 @@
 """Six tests of independence."""
 
-from crosst2.cases.families.independence import suites
-from crosst2.cases.families.independence.budget import FIELDS, IndependenceDesign
-from crosst2.cases.procedure import Procedure
 from crosst2.oracle import independence
+from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.independence import suites
+from crosst2.procedures.independence.budget import FIELDS, IndependenceDesign
 
 PROCEDURES = tuple(
     Procedure(

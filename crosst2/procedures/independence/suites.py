@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosst2.cases.case import Case
+from crosst2.cases.case import Case, Inputs
 from crosst2.cases.datasets import credit, iris
 from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import Inputs
 from crosst2.cases.regimes import Array
 
 TITLES = {

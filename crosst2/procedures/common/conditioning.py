@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crosst2.cases.procedure import UNIT_ROUNDOFF, Inputs, Interval, Lookalike
-from crosst2.cases.tail_budget import ANYTHING
+from crosst2.cases.case import Inputs
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval, Lookalike
+from crosst2.procedures.common.tail_budget import ANYTHING
 
 Array = NDArray[np.float64]
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+from crosst2.cases.case import Inputs, Values
 from crosst2.cases.draws import Draws
-from crosst2.cases.families.t2 import box_budget, suites
-from crosst2.cases.families.t2.budget import FIELDS, T2Design
-from crosst2.cases.procedure import Inputs, Procedure, Values
 from crosst2.cases.regimes import hard_samples
-from crosst2.cases.tail_budget import CHI2_TAIL, F_TAIL
 from crosst2.oracle import box, hotelling
+from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.common.tail_budget import CHI2_TAIL, F_TAIL
+from crosst2.procedures.t2 import box_budget, suites
+from crosst2.procedures.t2.budget import FIELDS, T2Design
 
 
 def _draw(design: str, draws: Draws) -> Inputs:

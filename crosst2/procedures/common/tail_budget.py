@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from crosst2.cases.procedure import UNIT_ROUNDOFF, Inputs, Interval, Values
+from crosst2.cases.case import Inputs, Values
 from crosst2.errors import NoAnswerError, PrecisionError
 from crosst2.oracle import tails
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval
 
 # A good routine takes exp() of a sum of terms as large as log p, at an argument that it has
 # rounded a few times. The factors leave room for R's, Boost's and a plain continued fraction.

@@ -5,21 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosst2.cases.case import Case
-from crosst2.cases.conditioning import NO_DIGITS, correlation_spectrum, growth
+from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import (
-    UNIT_ROUNDOFF,
-    Budget,
-    Inputs,
-    Interval,
-    Lookalike,
-    Procedure,
-    Values,
-)
 from crosst2.cases.regimes import Array
-from crosst2.cases.tail_budget import ANYTHING, probability_range, routine_error
 from crosst2.oracle import power
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.conditioning import NO_DIGITS, correlation_spectrum, growth
+from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.common.tail_budget import ANYTHING, probability_range, routine_error
 
 ID = "hotelling-power"
 RENCHER = {"mean_diff": np.full(2, 1.88), "cov": np.array([[56.78, 11.98], [11.98, 29.28]])}

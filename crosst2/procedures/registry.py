@@ -4,12 +4,12 @@ import pkgutil
 from collections.abc import Collection, Iterator
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 
-from crosst2.cases import families
 from crosst2.cases.case import Case
-from crosst2.cases.procedure import Procedure
 from crosst2.errors import unknown_name
+from crosst2.procedures.common.procedure import Procedure
 
 SUITES = ("blog", "published", "stress", "tails")
 DEFAULT_PROCEDURE = "hotelling-ind"
@@ -44,7 +44,8 @@ def suite(name: str, only: Collection[str] | None = None) -> Iterator[Case]:
 
 @cache
 def _families() -> list[ModuleType]:
-    names = [module.name for module in pkgutil.iter_modules(families.__path__)]
+    modules = pkgutil.iter_modules([str(Path(__file__).parent)])
+    names = [module.name for module in modules if module.name not in ("common", "registry")]
     # Hotelling's T² is what the project is about, so it leads every report.
     names.sort(key=lambda name: (name != "t2", name))
-    return [import_module(f"{families.__name__}.{name}") for name in names]
+    return [import_module(f"{__package__}.{name}") for name in names]

@@ -7,8 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from crosst2.cases.case import Case
-from crosst2.cases.conditioning import (
+from crosst2.cases.case import Case, Inputs, Values
+from crosst2.cases.datasets import credit, load
+from crosst2.cases.draws import Draws
+from crosst2.cases.regimes import Array, hard_samples, regimes
+from crosst2.errors import NoAnswerError
+from crosst2.oracle import ttest
+from crosst2.procedures.common.budget import Budget, Interval, Lookalike
+from crosst2.procedures.common.conditioning import (
     NO_DIGITS,
     Conditioning,
     Errors,
@@ -16,13 +22,8 @@ from crosst2.cases.conditioning import (
     noise_envelopes,
     root_range,
 )
-from crosst2.cases.datasets import credit, load
-from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import Budget, Inputs, Interval, Lookalike, Procedure, Values
-from crosst2.cases.regimes import Array, hard_samples, regimes
-from crosst2.cases.tail_budget import ANYTHING, T_TEST_TAIL
-from crosst2.errors import NoAnswerError
-from crosst2.oracle import ttest
+from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.common.tail_budget import ANYTHING, T_TEST_TAIL
 
 FIELDS = ("statistic", "df1", "pvalue", "logpvalue")
 DESIGNS = {

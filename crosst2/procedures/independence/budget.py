@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crosst2.cases.conditioning import (
+from crosst2.cases.case import Inputs, Values
+from crosst2.oracle import independence
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.conditioning import (
     NO_DIGITS,
     SINGLE_DETAIL,
     SINGLE_ROUNDOFF,
@@ -16,9 +19,7 @@ from crosst2.cases.conditioning import (
     correlation_spectrum,
     growth,
 )
-from crosst2.cases.procedure import UNIT_ROUNDOFF, Budget, Inputs, Interval, Lookalike, Values
-from crosst2.cases.tail_budget import ANYTHING, CHI2_TAIL
-from crosst2.oracle import independence
+from crosst2.procedures.common.tail_budget import ANYTHING, CHI2_TAIL
 
 FIELDS = ("statistic", "pvalue")
 # The norms hold fourth powers of the data, and RV's eighth, which leave a double's range here.

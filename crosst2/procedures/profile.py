@@ -5,8 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crosst2.cases.case import Case
-from crosst2.cases.conditioning import (
+from crosst2.cases.case import Case, Inputs, Values
+from crosst2.cases.datasets import credit, iris
+from crosst2.cases.draws import Draws
+from crosst2.cases.regimes import hard_samples, regimes
+from crosst2.oracle.profile import profile_variance
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.conditioning import (
     SINGLE_DETAIL,
     SINGLE_ROUNDOFF,
     Conditioning,
@@ -14,20 +19,8 @@ from crosst2.cases.conditioning import (
     growth,
     square_range,
 )
-from crosst2.cases.datasets import credit, iris
-from crosst2.cases.draws import Draws
-from crosst2.cases.procedure import (
-    UNIT_ROUNDOFF,
-    Budget,
-    Inputs,
-    Interval,
-    Lookalike,
-    Procedure,
-    Values,
-)
-from crosst2.cases.regimes import hard_samples, regimes
-from crosst2.cases.tail_budget import ANYTHING, F_TAIL
-from crosst2.oracle.profile import profile_variance
+from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.common.tail_budget import ANYTHING, F_TAIL
 
 ID = "profile-variance"
 FIELDS = ("statistic", "df1", "df2", "pvalue", "logpvalue")

@@ -7,7 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from crosst2.cases.conditioning import (
+from crosst2.cases.case import Inputs, Values
+from crosst2.errors import NoAnswerError
+from crosst2.oracle import hotelling
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.conditioning import (
     NO_DIGITS,
     Array,
     Conditioning,
@@ -17,10 +21,7 @@ from crosst2.cases.conditioning import (
     square_range,
     weighted,
 )
-from crosst2.cases.procedure import UNIT_ROUNDOFF, Budget, Inputs, Interval, Lookalike, Values
-from crosst2.cases.tail_budget import ANYTHING, F_TAIL
-from crosst2.errors import NoAnswerError
-from crosst2.oracle import hotelling
+from crosst2.procedures.common.tail_budget import ANYTHING, F_TAIL
 
 FIELDS = ("t2", "statistic", "df1", "df2", "pvalue", "logpvalue")
 # Pseudo-inverses cut at 1e-15 to 1e-8 of the largest eigenvalue, by library and precision.

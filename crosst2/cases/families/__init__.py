@@ -1,5 +1,0 @@
-"""One module or subpackage per family of procedures, found by `crosst2.cases.registry`.
-
-Each exports ``PROCEDURES``, a tuple of `Procedure`, and ``SUITES``, a mapping from a suite's name
-to a function that yields the family's cases in that suite.
-"""

@@ -1,0 +1,1 @@
+"""What all families share: the declaration, and the parts of a budget."""

@@ -1,0 +1,60 @@
+"""Ranges of values: what rounding may give, and what a known mistake would."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+UNIT_ROUNDOFF = 2.0**-53
+
+
+class Interval(NamedTuple):
+    """The closed range of doubles from `low` to `high`."""
+
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, value: float, relative: float = 0.0, absolute: float = 0.0) -> "Interval":
+        """Return the values within `relative` times its size, plus `absolute`, of `value`."""
+        if abs(value) == float("inf"):
+            return cls(value, value)
+        radius = (abs(value) * relative if value else 0.0) + absolute
+        return cls(value - radius, value + radius)
+
+    def holds(self, value: float) -> bool:
+        """Say whether `value` lies in the range; NaN never does."""
+        return self.low <= value <= self.high
+
+
+@dataclass(frozen=True)
+class Budget:
+    """What rounding alone can do to each field on one input.
+
+    A field without a range must be exact. `terms` holds the named ingredients, such as a
+    condition number, for the report.
+    """
+
+    ranges: Mapping[str, Interval]
+    terms: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Lookalike:
+    """What one known mistake would return on one input.
+
+    A result matches when its wrong fields all lie in `ranges`. `explains_failure` says that the
+    mistake would also end in an error or NaN on this input. `typical` is set where the ranges are
+    only an envelope of noise: it is the usual relative error, and among such envelopes the one
+    nearest to the error seen is named.
+    """
+
+    cause: str
+    detail: str
+    ranges: Mapping[str, Interval] = field(default_factory=dict)
+    explains_failure: bool = False
+    typical: float | None = None
+
+    @property
+    def is_point(self) -> bool:
+        """Whether it predicts a value, give or take rounding, rather than allowing many."""
+        return self.cause in ("statistic-scaling", "different-definition", "rank-truncation")
