@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from crosst2.errors import InputError as InputError
     from crosst2.errors import NoAnswerError as NoAnswerError
     from crosst2.harness.validation import validate as validate
-    from crosst2.report.model import Report as Report
+    from crosst2.report.report import Report as Report
     from crosst2.stats.box import box_m as box_m
     from crosst2.stats.hotelling import hotelling_1samp as hotelling_1samp
     from crosst2.stats.hotelling import hotelling_ind as hotelling_ind
@@ -33,7 +33,7 @@ _HOMES = {
     "Case": "cases.case",
     "InputError": "errors",
     "NoAnswerError": "errors",
-    "Report": "report.model",
+    "Report": "report.report",
     "box_m": "stats.box",
     "hotelling_1samp": "stats.hotelling",
     "hotelling_ind": "stats.hotelling",

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from crosst2.harness.selection import Choice, Source
 from crosst2.harness.validation import validate
-from crosst2.report import wording
-from crosst2.report.model import Report
-from crosst2.report.terminal import finding_lines
+from crosst2.report.render import wording
+from crosst2.report.render.terminal import finding_lines
+from crosst2.report.report import Report
 
 __all__ = ["assert_accurate"]
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from crosst2.cli.options import DEFAULT_OUT
 from crosst2.cli.status import CHECK_FAILED, PASSED
 from crosst2.report.merge import merge
-from crosst2.report.model import Report
 from crosst2.report.output import publish
+from crosst2.report.report import Report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

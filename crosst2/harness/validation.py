@@ -24,7 +24,8 @@ from crosst2.harness.selection import (
     choose_implementations,
 )
 from crosst2.procedures import registry
-from crosst2.report.model import ImplementationRecord, Report
+from crosst2.report.model import ImplementationRecord
+from crosst2.report.report import Report
 from crosst2.stats.inputs import probability
 from crosst2.support.progress import with_progress
 from crosst2.version import __version__

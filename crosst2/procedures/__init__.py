@@ -1,5 +1,5 @@
 """One module or subpackage per family of procedures, found by `crosst2.procedures.registry`.
 
-Each but `common` exports ``PROCEDURES``, a tuple of `Procedure`, and ``SUITES``, a mapping from a suite's name
+Each exports ``PROCEDURES``, a tuple of `Procedure`, and ``SUITES``, a mapping from a suite's name
 to a function that yields the family's cases in that suite.
 """

@@ -1,1 +1,1 @@
-"""One Report, and its renderers."""
+"""A run's record, and above it its storage, its renderers and the Report."""

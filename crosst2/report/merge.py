@@ -7,7 +7,8 @@ from itertools import zip_longest
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import differences
 from crosst2.errors import InputError
-from crosst2.report.model import Report, Shard
+from crosst2.report.model import Shard
+from crosst2.report.report import Report
 
 
 def merge(reports: Sequence[tuple[str, Report]]) -> Report:

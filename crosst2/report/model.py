@@ -1,10 +1,8 @@
-"""The report of a run: what was measured, and what follows from it."""
+"""The record of a run: what was measured, and what follows from it."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from crosst2.compare.baseline import DEFAULT_FACTOR, differences, is_same_machine, mark_changes
@@ -51,14 +49,8 @@ class BaselineRecord:
 
 
 @dataclass(repr=False)
-class Report:
-    """Every result of a run, judged. `passed` is the gate's verdict.
-
-    >>> import crosst2
-    >>> report = crosst2.validate("blog", ["python/crosst2"])
-    >>> report.passed, report.case("blog/iris-sepal").results["python/crosst2"].verdict
-    (True, 'exact')
-    """
+class RunRecord:
+    """Every result of a run, and the verdicts that follow from them."""
 
     environment: dict[str, Any]
     implementations: list[ImplementationRecord]
@@ -109,7 +101,7 @@ class Report:
                 return case
         raise KeyError(name)
 
-    def compare_with(self, earlier: "Report", factor: float = DEFAULT_FACTOR) -> None:
+    def compare_with(self, earlier: "RunRecord", factor: float = DEFAULT_FACTOR) -> None:
         """Mark each result as the same as in `earlier`, better or worse. Worse fails the report."""
         if not factor >= 1:
             raise InputError(f"the factor must be at least 1, not {factor}")
@@ -122,31 +114,6 @@ class Report:
             raise InputError("the baseline has no case and implementation in common with this run")
         changes = list(differences(earlier._facts(), self._facts()))
         self.baseline = BaselineRecord(factor, sum(1 for _ in earlier.results()), changes)
-
-    def summary(self) -> str:
-        """Return what the command line prints."""
-        from crosst2.report.terminal import summary
-
-        return summary(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the contents of report.json."""
-        from crosst2.report.storage import to_dict
-
-        return to_dict(self)
-
-    def write(self, folder: str | os.PathLike[str]) -> None:
-        """Write report.json, report.md, report.html and junit.xml into `folder`."""
-        from crosst2.report.output import write_all
-
-        write_all(self, Path(folder))
-
-    @staticmethod
-    def read(path: str | os.PathLike[str]) -> "Report":
-        """Read a report.json, or the one in the folder `path`."""
-        from crosst2.report.storage import read
-
-        return read(Path(path))
 
     def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
         runtime = self.environment.get(implementation.language, {})

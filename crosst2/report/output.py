@@ -6,15 +6,16 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from crosst2.errors import InputError
-from crosst2.report.html import html_pieces
-from crosst2.report.junit import junit_pieces
-from crosst2.report.markdown import markdown, step_summary
-from crosst2.report.model import Report
+from crosst2.report.model import RunRecord
+from crosst2.report.render.html import html_pieces
+from crosst2.report.render.junit import junit_pieces
+from crosst2.report.render.markdown import markdown, step_summary
+from crosst2.report.render.terminal import summary
 from crosst2.report.storage import json_pieces
 from crosst2.support.files import replacing
 
 
-def write_all(report: Report, folder: Path) -> None:
+def write_all(report: RunRecord, folder: Path) -> None:
     """Write all four files. None replaces an earlier one until all are complete."""
     texts: dict[str, Iterable[str]] = {
         "report.json": json_pieces(report),
@@ -29,7 +30,7 @@ def write_all(report: Report, folder: Path) -> None:
                 file.writelines(pieces)
 
 
-def publish(report: Report, folder: Path) -> None:
+def publish(report: RunRecord, folder: Path) -> None:
     """Write the files and, under GitHub Actions, the step summary; then print the summary."""
     write_all(report, folder)
     if target := os.environ.get("GITHUB_STEP_SUMMARY"):
@@ -39,4 +40,4 @@ def publish(report: Report, folder: Path) -> None:
                 file.write(step_summary(report))
         except OSError as error:
             raise InputError(f"cannot write the step summary: {error.strerror}") from error
-    print(f"{report.summary()}\nReport: {folder / 'report.html'}")
+    print(f"{summary(report)}\nReport: {folder / 'report.html'}")

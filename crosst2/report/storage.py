@@ -6,24 +6,26 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields
 from itertools import combinations
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from crosst2.compare.records import VERDICTS, CaseRecord, Result
 from crosst2.errors import InputError
 from crosst2.procedures.common.budget import Interval
-from crosst2.report.model import BaselineRecord, ImplementationRecord, Report, Shard
+from crosst2.report.model import BaselineRecord, ImplementationRecord, RunRecord, Shard
 from crosst2.report.numbers import seventeen_digits
 from crosst2.support.strict_json import number
 
 FORMAT = 1
 
+Run = TypeVar("Run", bound=RunRecord)
 
-def to_dict(report: Report) -> dict[str, Any]:
+
+def to_dict(report: RunRecord) -> dict[str, Any]:
     """Return the whole report as plain data."""
     return {**_head(report), "cases": [_case(case) for case in report.cases]}
 
 
-def json_pieces(report: Report) -> Iterator[str]:
+def json_pieces(report: RunRecord) -> Iterator[str]:
     """Yield the file's text, one case to a line, so that it is never all in memory."""
     head = json.dumps(_head(report), indent=1, allow_nan=False)
     yield head.removesuffix("\n}") + ',\n "cases": ['
@@ -43,7 +45,7 @@ def pairwise_ulps(case: CaseRecord) -> dict[str, dict[str, dict[str, int]]]:
     return table
 
 
-def read(path: Path) -> Report:
+def read(path: Path, kind: type[Run]) -> Run:
     """Read a stored report. Keys that this version does not know are passed over."""
     path = path / "report.json" if path.is_dir() else path
     try:
@@ -59,13 +61,13 @@ def read(path: Path) -> Report:
             f"{path} has format {data['format']}, and this crosst2 reads {FORMAT}; upgrade crosst2"
         )
     try:
-        return _from_dict(data)
+        return _from_dict(data, kind)
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         problem = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
         raise InputError(f"{path} is damaged: {problem}") from error
 
 
-def _head(report: Report) -> dict[str, Any]:
+def _head(report: RunRecord) -> dict[str, Any]:
     findings = [
         {
             "implementation": finding.implementation,
@@ -147,8 +149,8 @@ def _present(items: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in items.items() if value}
 
 
-def _from_dict(data: dict[str, Any]) -> Report:
-    report = Report(
+def _from_dict(data: dict[str, Any], kind: type[Run]) -> Run:
+    report = kind(
         dict(data["environment"]),
         [
             ImplementationRecord(**_known(ImplementationRecord, each))

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 
 from crosst2.bridges.launchers import LANGUAGES
-from crosst2.report.model import Report
+from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted
 
 
-def headline(report: Report) -> str:
+def headline(report: RunRecord) -> str:
     """Return the verdict, and what it rests on."""
     findings = report.findings
     unexpected = sum(not finding.expected for finding in findings)
@@ -24,7 +24,7 @@ def headline(report: Report) -> str:
     return f"{verdict}: {', '.join(parts) or 'no findings'} in {scope}"
 
 
-def runtime_lines(report: Report) -> list[str]:
+def runtime_lines(report: RunRecord) -> list[str]:
     """Return each runtime's version, bridge, BLAS kernel and CPU target."""
     return [
         f"{facts.get('version')} ({facts.get('bridge')}), {facts.get('blas')}, "
@@ -34,7 +34,7 @@ def runtime_lines(report: Report) -> list[str]:
     ]
 
 
-def unavailable_lines(report: Report) -> list[str]:
+def unavailable_lines(report: RunRecord) -> list[str]:
     """Say what did not run, and why."""
     by_reason = defaultdict(list)
     for each in report.implementations:
@@ -43,7 +43,7 @@ def unavailable_lines(report: Report) -> list[str]:
     return [f"Not run, as {reason}: {', '.join(names)}" for reason, names in by_reason.items()]
 
 
-def stale_lines(report: Report) -> list[str]:
+def stale_lines(report: RunRecord) -> list[str]:
     """Name the expected findings that did not occur."""
     by_implementation = defaultdict(list)
     for name, cause in report.stale_expectations:
@@ -54,7 +54,7 @@ def stale_lines(report: Report) -> list[str]:
     ]
 
 
-def skipped_lines(report: Report) -> list[str]:
+def skipped_lines(report: RunRecord) -> list[str]:
     """Say which implementations lack an option that some cases set."""
     counts = Counter(pair for case in report.cases for pair in case.skipped.items())
     return [
@@ -64,7 +64,7 @@ def skipped_lines(report: Report) -> list[str]:
     ]
 
 
-def baseline_lines(report: Report) -> list[str]:
+def baseline_lines(report: RunRecord) -> list[str]:
     """Say how the results and the environment differ from the baseline's."""
     if report.baseline is None:
         return []
@@ -82,6 +82,6 @@ def baseline_lines(report: Report) -> list[str]:
     return [line, *(changes or ["The environment is the baseline's."])]
 
 
-def regression_lines(report: Report) -> list[str]:
+def regression_lines(report: RunRecord) -> list[str]:
     """Describe each result that is worse than in the baseline."""
     return [f"{name} on {case.id}: {result.baseline}" for case, name, result in report.regressions]

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from crosst2.compare.records import VERDICTS, CaseRecord
-from crosst2.report import wording
 from crosst2.report.findings import describe
-from crosst2.report.model import Report
+from crosst2.report.model import RunRecord
 from crosst2.report.numbers import seventeen_digits, signed_ulps
-from crosst2.report.printed import HEADER, explain_printed
+from crosst2.report.render import wording
+from crosst2.report.render.printed import HEADER, explain_printed
 from crosst2.support.text_table import printable
 
 # The file is for reading; report.json and report.html hold every case.
@@ -17,12 +17,12 @@ MARKUP = re.compile(r"[\\`*\[\]|~$#!@]|(?<![^\W_])_|_(?![^\W_])|(?<=www)\.|:(?=/
 ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
-def step_summary(report: Report) -> str:
+def step_summary(report: RunRecord) -> str:
     """Return the verdict, the findings and the environment."""
     return "\n".join(_overview(report)) + "\n"
 
 
-def markdown(report: Report) -> str:
+def markdown(report: RunRecord) -> str:
     """Return the overview, then the detail of the cases on real data and of the worst ones."""
     chosen = {
         finding.worst.id: finding.worst for finding in report.findings if not finding.expected
@@ -45,7 +45,7 @@ def escaped(text: object) -> str:
     return MARKUP.sub(r"\\\g<0>", printable(text)).translate(ENTITIES)
 
 
-def _overview(report: Report) -> Iterator[str]:
+def _overview(report: RunRecord) -> Iterator[str]:
     yield from ("# Numerical agreement report", "", f"**{wording.headline(report)}**", "")
     notes = wording.baseline_lines(report) + wording.regression_lines(report)[:MOST_LINES]
     notes += wording.unavailable_lines(report) + wording.stale_lines(report)

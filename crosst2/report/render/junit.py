@@ -5,11 +5,11 @@ from xml.sax.saxutils import escape, quoteattr
 
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.report.findings import describe, faults, is_expected
-from crosst2.report.model import ImplementationRecord, Report
+from crosst2.report.model import ImplementationRecord, RunRecord
 from crosst2.support.text_table import printable
 
 
-def junit_pieces(report: Report) -> Iterator[str]:
+def junit_pieces(report: RunRecord) -> Iterator[str]:
     """Yield the file's text. What did not run is skipped, never passed."""
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="crosst2">\n'
     for implementation in report.implementations:
@@ -28,7 +28,9 @@ def junit_pieces(report: Report) -> Iterator[str]:
     yield "</testsuites>\n"
 
 
-def _tests(report: Report, implementation: ImplementationRecord) -> Iterator[tuple[str, str, str]]:
+def _tests(
+    report: RunRecord, implementation: ImplementationRecord
+) -> Iterator[tuple[str, str, str]]:
     if implementation.status != "ran":
         yield "unavailable", "skipped", implementation.reason or ""
     for case in report.cases:

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from textwrap import shorten
 
 from crosst2.compare.records import VERDICTS
-from crosst2.report import wording
 from crosst2.report.findings import Finding
-from crosst2.report.model import Report
+from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted
-from crosst2.report.printed import HEADER, explain_printed
+from crosst2.report.render import wording
+from crosst2.report.render.printed import HEADER, explain_printed
 from crosst2.support.text_table import aligned, printable
 
 WIDTH = 120
 MOST_FINDINGS, MOST_LINES = 3, 6
 
 
-def summary(report: Report) -> str:
+def summary(report: RunRecord) -> str:
     """Return the runtimes, a line for each implementation, what failed, and the verdict."""
     findings = report.findings
     unexpected = [finding for finding in findings if not finding.expected]
@@ -44,13 +44,13 @@ def finding_lines(finding: Finding) -> list[str]:
     ]
 
 
-def baseline_section(report: Report, most: int = MOST_LINES) -> list[str]:
+def baseline_section(report: RunRecord, most: int = MOST_LINES) -> list[str]:
     """Return the changes from the baseline, and the first `most` regressions."""
     regressions = [f"  {line}" for line in wording.regression_lines(report)]
     return _first(wording.baseline_lines(report), most) + _first(regressions, most)
 
 
-def _implementations(report: Report, findings: Sequence[Finding]) -> list[str]:
+def _implementations(report: RunRecord, findings: Sequence[Finding]) -> list[str]:
     causes: dict[str, list[str]] = defaultdict(list)
     for finding in findings:
         causes[finding.implementation].append(finding.cause + "!" * (not finding.expected))
@@ -69,7 +69,7 @@ def _implementations(report: Report, findings: Sequence[Finding]) -> list[str]:
     return wording.runtime_lines(report) + lines
 
 
-def _blog(report: Report) -> list[str]:
+def _blog(report: RunRecord) -> list[str]:
     if (explanation := explain_printed(report)) is None:
         return []
     table = aligned([HEADER, *explanation.rows], left=len(HEADER))

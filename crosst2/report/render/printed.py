@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from crosst2.compare.diagnosis import on_grid
 from crosst2.compare.ulp import ulp_distance
-from crosst2.report.model import Report
+from crosst2.report.model import RunRecord
 from crosst2.report.numbers import signed_ulps
 
 HEADER = ("The blog's code", "p it printed", "p today", "The printed p is")
@@ -19,7 +19,7 @@ class Explanation(NamedTuple):
     conclusions: list[str]
 
 
-def explain_printed(report: Report) -> Explanation | None:
+def explain_printed(report: RunRecord) -> Explanation | None:
     """Explain the first case that carries printed p-values, if there is one."""
     case = next((case for case in report.cases if case.printed and "pvalue" in case.exact), None)
     if case is None:

@@ -9,17 +9,17 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from crosst2.compare.records import VERDICTS, CaseRecord, Result
-from crosst2.report import wording
-from crosst2.report.model import Report
+from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted
-from crosst2.report.printed import HEADER, explain_printed
+from crosst2.report.render import wording
+from crosst2.report.render.printed import HEADER, explain_printed
 from crosst2.support.strict_json import number
 
 TEMPLATES = Path(__file__).with_name("templates")
 MOST_REGRESSIONS = 50
 
 
-def html_pieces(report: Report) -> Iterator[str]:
+def html_pieces(report: RunRecord) -> Iterator[str]:
     """Yield the page. The verdict and findings need no script; the rest is drawn by one."""
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
@@ -47,7 +47,7 @@ def html_pieces(report: Report) -> Iterator[str]:
     )
 
 
-def _data(report: Report) -> Iterator[str]:
+def _data(report: RunRecord) -> Iterator[str]:
     """Yield the cases as JSON that cannot end its script element."""
     names = {name: index for index, name in enumerate(report.verdict_counts())}
     encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
