@@ -14,7 +14,7 @@ import pytest
 from crosst2.cli.main import COMMANDS, build_parser
 from crosst2.compare.causes import CAUSES
 from crosst2.procedures import registry
-from tests.support.answers import ROOT
+from tests.helpers.answers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)

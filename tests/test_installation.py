@@ -11,7 +11,7 @@ import pytest
 
 from crosst2.bridges.launchers import find_julia
 from crosst2.bridges.provision import remedies
-from tests.support.answers import ROOT
+from tests.helpers.answers import ROOT
 
 pytestmark = pytest.mark.xdist_group("installation")
 

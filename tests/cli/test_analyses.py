@@ -9,7 +9,7 @@ import pytest
 import crosst2
 from crosst2.cases.datasets import iris, load
 from crosst2.independence import HHG
-from tests.support.answers import ROOT
+from tests.helpers.answers import ROOT
 
 IRIS, SLEEP, COV = (ROOT / "examples" / f"{name}.csv" for name in ("iris", "sleep", "covariance"))
 TWO = ("test", IRIS, "--group", "Species", "--levels", "versicolor", "virginica")

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from crosst2.bridges.launchers import find_julia
-from tests.support.functions import SOURCES
+from tests.helpers.functions import SOURCES
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.answers import ROOT
-from tests.support.functions import SOURCES
+from tests.helpers.answers import ROOT
+from tests.helpers.functions import SOURCES
 
 IRIS = ROOT / "examples/iris.csv"
 OWN = ("run", "--suite", "blog", "--impl", "mine.py:t2")

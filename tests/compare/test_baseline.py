@@ -1,7 +1,7 @@
 import pytest
 
 import crosst2
-from tests.support.functions import off_by
+from tests.helpers.functions import off_by
 
 ULP = 2.0**-52
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 import crosst2
 from crosst2.procedures import registry
-from tests.support.functions import cancelling, off_by, plain_t2, random_cases
+from tests.helpers.functions import cancelling, off_by, plain_t2, random_cases
 
 CASES = {
     case.id: case

@@ -10,7 +10,7 @@ from flint import ctx
 from crosst2 import errors
 from crosst2.oracle import hotelling
 from crosst2.procedures import registry
-from tests.support.answers import KNOWN, KNOWN_IDS, ROOT, assert_fields, known_inputs
+from tests.helpers.answers import KNOWN, KNOWN_IDS, ROOT, assert_fields, known_inputs
 
 # These tables are not part of the project. Their answers are recorded from HypothesisTests.jl's
 # tests and, for the last, from Johnson and Wichern.

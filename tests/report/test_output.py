@@ -5,8 +5,8 @@ import pytest
 
 import crosst2
 from crosst2.report import output
-from tests.support.answers import ROOT
-from tests.support.functions import cancelling, random_cases
+from tests.helpers.answers import ROOT
+from tests.helpers.functions import cancelling, random_cases
 
 HOSTILE = '</script><img src=x onerror="alert(1)"> | *b* [c](d) \x1b[2J ]]> &amp;\n# h'
 

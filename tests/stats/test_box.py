@@ -3,7 +3,7 @@ import pytest
 
 import crosst2
 from crosst2.oracle import box as oracle
-from tests.support.answers import fields_of
+from tests.helpers.answers import fields_of
 
 X, Y = np.random.default_rng(0).normal(size=(2, 1000, 2))
 

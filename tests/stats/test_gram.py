@@ -14,7 +14,7 @@ from crosst2.oracle.moments import Moments, solve
 from crosst2.stats import gram
 from crosst2.stats.quadratic import quadratic_forms
 from crosst2.stats.rounding import working_precision
-from tests.support.answers import fields_of
+from tests.helpers.answers import fields_of
 
 
 @pytest.fixture(params=["numpy", "kernel"])

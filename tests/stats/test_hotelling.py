@@ -12,7 +12,7 @@ from crosst2 import errors
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import hard_samples
 from crosst2.oracle import hotelling as oracle
-from tests.support.answers import KNOWN, KNOWN_IDS, assert_fields, fields_of, known_inputs
+from tests.helpers.answers import KNOWN, KNOWN_IDS, assert_fields, fields_of, known_inputs
 
 METHODS = ("pooled", "yao", "nvm", "ky")
 X, Y = np.array(KNOWN[3]["x"]), np.array(KNOWN[3]["y"])

@@ -7,7 +7,7 @@ from scipy import stats
 import crosst2
 from crosst2.oracle import power as oracle
 from crosst2.stats.power_grid import number_list, patterned_covariance
-from tests.support.answers import fields_of
+from tests.helpers.answers import fields_of
 
 MEANS, COV = [1.88, 1.88], [[56.78, 11.98], [11.98, 29.28]]
 # Recorded from the table of the PASS manual, chapter 601: N = 5 to 150, for K = 1 and K = 1.5.

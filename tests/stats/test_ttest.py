@@ -10,7 +10,7 @@ import crosst2
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import hard_samples
 from crosst2.oracle import ttest as oracle
-from tests.support.answers import fields_of
+from tests.helpers.answers import fields_of
 
 SIDES = ("two-sided", "less", "greater")
 pairs = st.integers().map(

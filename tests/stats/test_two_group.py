@@ -9,7 +9,7 @@ from scipy import stats
 import crosst2
 from crosst2.cases.datasets import iris
 from crosst2.oracle.profile import profile_variance
-from tests.support.answers import assert_ulps, fields_of
+from tests.helpers.answers import assert_ulps, fields_of
 
 X, Y = iris("versicolor"), iris("virginica")[:40]
 

@@ -7,7 +7,7 @@ import pytest
 import crosst2
 from crosst2.support import progress
 from crosst2.testing import assert_accurate
-from tests.support.functions import cancelling, plain_t2, random_cases
+from tests.helpers.functions import cancelling, plain_t2, random_cases
 
 
 def test_the_assertion_names_the_case_the_ulps_and_the_cause():

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import crosst2
-from tests.support.functions import cancelling, plain_t2
+from tests.helpers.functions import cancelling, plain_t2
 
 pytestmark = pytest.mark.xdist_group("browser")
 

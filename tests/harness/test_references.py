@@ -6,7 +6,7 @@ import pytest
 
 import crosst2
 from crosst2.procedures.independence.suites import TITLES as INDEPENDENCE
-from tests.support.answers import KNOWN, ROOT, known_inputs
+from tests.helpers.answers import KNOWN, ROOT, known_inputs
 
 # The packages that only CRAN and Julia's registry have.
 OPTIONAL = {"r/ICSNP", "julia/HypothesisTests"}

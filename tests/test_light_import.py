@@ -1,25 +1,9 @@
-import re
 import subprocess
 import sys
 
 import pytest
 
-from tests.support.answers import ROOT
-
 HEAVY = {"rpy2", "juliacall", "matplotlib", "numba", "pandas", "scipy", "openpyxl"}
-
-
-@pytest.mark.parametrize(
-    ("package", "allowed"),
-    [
-        ("oracle", {"oracle", "errors"}),
-        ("stats", {"stats", "errors"}),
-        ("independence", {"independence", "stats", "errors"}),
-    ],
-)
-def test_the_library_and_the_oracle_share_no_code(package, allowed):
-    sources = "".join(path.read_text() for path in (ROOT / "crosst2" / package).glob("*.py"))
-    assert set(re.findall(r"^ *(?:from|import) crosst2\.(\w+)", sources, re.MULTILINE)) == allowed
 
 
 @pytest.mark.parametrize(
