@@ -4,9 +4,12 @@ import os
 import shutil
 import sys
 from collections.abc import Mapping
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
+
+from crosst2.bridges.machine import blas_at, processor
 
 LANGUAGES = {"python": "Python", "r": "R", "julia": "Julia"}
 
@@ -22,6 +25,15 @@ class Launcher(NamedTuple):
         """Return the worker's environment variables."""
         # One BLAS thread each: they run side by side, and the order of sums stays fixed.
         return {"OPENBLAS_NUM_THREADS": "1", **os.environ, **self.variables}
+
+    def describe(self, reported: Mapping[str, str]) -> dict[str, str]:
+        """Return what a worker `reported` of its runtime, with what it cannot know itself."""
+        facts = {"cpu": processor(), **reported, "bridge": self.bridge}
+        if self.bridge in ("rpy2", "juliacall"):
+            facts[self.bridge] = version(self.bridge)
+        if "blas_kernel" not in facts:
+            facts["blas"], facts["blas_kernel"] = blas_at(facts["blas"])
+        return facts
 
 
 def cache_folder() -> Path:

@@ -6,10 +6,9 @@ The protocol has pipes of its own, so that nothing a function prints can disturb
 import os
 import sys
 from collections.abc import Callable
-from importlib.metadata import version
 from pathlib import Path
 
-from crosst2.bridges.protocol import LENGTH, encode
+from crosst2.bridges.protocol import LENGTH
 
 Handler = Callable[[bytes], bytes]
 HERE = Path(__file__).parent
@@ -26,21 +25,14 @@ def embed_r() -> Handler:
     """Start R in this process through rpy2."""
     from rpy2 import rinterface
 
-    from crosst2.bridges.machine import loaded_blas, processor
-
-    rinterface.initr_simple()
-    loaded = rinterface.baseenv["source"](
-        str(HERE / "worker.R"), local=rinterface.evalr("new.env()")
-    )
-    answer = loaded[0]
+    rinterface.initr()
+    answer = rinterface.baseenv["source"](
+        str(HERE / "worker.R"), local=rinterface.evalr("new.env()"), chdir=True
+    )[0]
 
     def handle(request: bytes) -> bytes:
         raw = rinterface.ByteSexpVector.from_memoryview(memoryview(request))
-        reply = bytes(answer(raw).memoryview().tolist())
-        if request == encode(["info"]):
-            reply += encode(["rpy2", version("rpy2"), "cpu", processor()])
-            reply += encode(["blas_kernel", loaded_blas(bundled=False)[1]])
-        return reply
+        return bytes(answer(raw).memoryview().tolist())
 
     return handle
 
@@ -53,14 +45,7 @@ def embed_julia() -> Handler:
     answer = Main.seval(
         "request -> pybytes(Crosst2Worker.handle(pyconvert(Vector{UInt8}, request)))"
     )
-
-    def handle(request: bytes) -> bytes:
-        reply = bytes(answer(request))
-        if request == encode(["info"]):
-            reply += encode(["juliacall", version("juliacall")])
-        return reply
-
-    return handle
+    return lambda request: bytes(answer(request))
 
 
 def serve(language: str, request_fd: int, reply_fd: int) -> None:
@@ -68,9 +53,12 @@ def serve(language: str, request_fd: int, reply_fd: int) -> None:
     for descriptor in request_fd, reply_fd:
         os.set_inheritable(descriptor, False)
     handle = {"python": embed_python, "r": embed_r, "julia": embed_julia}[language]()
+    own_id = os.getpid()
     with os.fdopen(request_fd, "rb") as requests, os.fdopen(reply_fd, "wb") as replies:
         while header := requests.read(LENGTH.size):
             reply = handle(requests.read(LENGTH.unpack(header)[0]))
+            if os.getpid() != own_id:
+                os._exit(0)  # The function forked, and only the parent may reply.
             replies.write(LENGTH.pack(len(reply)) + reply)
             replies.flush()
 
