@@ -19,12 +19,15 @@ class Outcome(NamedTuple):
     """How a call ended: "ok", "error", "crashed" or "skipped".
 
     `origins` gives, for each field, the member of the result that held it, as NAME[:POSITION].
+    `changed_arguments` says that the function wrote to its inputs.
     """
 
     status: str
     values: Mapping[str, float] = {}
     message: str = ""
     origins: Mapping[str, str] = {}
+    seconds: float = 0.0
+    changed_arguments: bool = False
 
 
 def read_outcome(reply: Sequence[Any], fields: Sequence[str]) -> Outcome:

@@ -9,6 +9,10 @@ from crosst2.procedures.common.budget import Interval
 
 VERDICTS = ("exact", "within-budget", "beyond-budget", "refused", "crashed")
 SOUND_VERDICTS = VERDICTS[:2]
+# Faults that need not fail a run: overflow on data beyond 1e±75, a number where no answer exists,
+# and an error for a matrix that looks singular in the units given.
+EDGE_ADVICE = ("extreme-scale", "no-answer", "looks-singular")
+CHANGES_ARGUMENTS, MISSING_FIELD = "changes-arguments", "missing-field"
 
 
 @dataclass(slots=True)
@@ -31,6 +35,14 @@ class Result:
         Whether this p-value and the exact one lie on different sides of alpha.
     baseline
         Set when compared with one: "same", "better", or how it became worse.
+    advice
+        Which of `EDGE_ADVICE` the fault is, if any, whether or not this run gates on it.
+    missing
+        Fields that the implementation returns on other cases, and not on this one.
+    changed_arguments
+        Whether the function wrote to its inputs.
+    seconds
+        How long the call took.
     """
 
     verdict: str
@@ -42,6 +54,10 @@ class Result:
     split: Mapping[str, int] | None = None
     changes_decision: bool = False
     baseline: str | None = None
+    advice: str | None = None
+    missing: tuple[str, ...] = ()
+    changed_arguments: bool = False
+    seconds: float = field(default=0.0, compare=False)
 
     @property
     def causes(self) -> list[str]:

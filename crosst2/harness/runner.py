@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.channel import Request
-from crosst2.bridges.outcome import read_outcome
-from crosst2.bridges.pool import Pool
-from crosst2.bridges.protocol import encode
 from crosst2.cases.case import Case
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord
+from crosst2.harness.caller import Caller
 from crosst2.procedures import registry
 from crosst2.procedures.common.procedure import Procedure
 
@@ -24,47 +22,40 @@ AHEAD_CASES, AHEAD_BYTES = 1024, 2**25
 class _Flight(NamedTuple):
     case: Case
     procedure: Procedure
-    requests: dict[str, Request]
+    requests: list[tuple[Implementation, Request]]
     size: int
 
 
 def run_cases(
-    cases: Iterable[Case], implementations: Sequence[Implementation], pool: Pool, alpha: float
+    cases: Iterable[Case], implementations: Sequence[Implementation], caller: Caller, alpha: float
 ) -> Iterator[CaseRecord]:
     """Yield the record of each case, in order."""
-    flights = (_launch(case, implementations, pool) for case in cases)
+    flights = (_launch(case, implementations, caller) for case in cases)
     waiting: deque[tuple[_Flight, Judge]] = deque()
     held = 0
     for batch in _batches(flights):
-        pool.keep_busy()
+        caller.pool.keep_busy()
         waiting += [(flight, Judge(flight.case, flight.procedure, alpha)) for flight in batch]
         held += sum(flight.size for flight in batch)
         while waiting and (
             len(waiting) > AHEAD_CASES or held > AHEAD_BYTES or _is_done(waiting[0][0])
         ):
             held -= waiting[0][0].size
-            yield _land(*waiting.popleft(), pool)
+            yield _land(*waiting.popleft(), caller)
     while waiting:
-        yield _land(*waiting.popleft(), pool)
+        yield _land(*waiting.popleft(), caller)
 
 
-def encode_arguments(case: Case, procedure: Procedure) -> bytes:
-    """Return the count, inputs and options of a call."""
-    inputs = [case.inputs[name] for name in procedure.inputs]
-    options = [(name, case.inputs[name]) for name in procedure.options if name in case.inputs]
-    return encode([len(inputs), *inputs, *(item for pair in options for item in pair)])
-
-
-def _launch(case: Case, implementations: Sequence[Implementation], pool: Pool) -> _Flight:
+def _launch(case: Case, implementations: Sequence[Implementation], caller: Caller) -> _Flight:
     procedure = registry.procedure(case.procedure)
     case = case.conformed(procedure)
-    arguments = encode_arguments(case, procedure)
-    requests = {
-        each.id: pool.call(each, procedure.id, arguments)
+    requests = [
+        (each, caller.send(each, procedure, case.inputs))
         for each in implementations
         if procedure.id in each.entries
-    }
-    return _Flight(case, procedure, requests, len(arguments) * max(1, len(requests)))
+    ]
+    size = sum(getattr(value, "nbytes", 8) for value in case.inputs.values())
+    return _Flight(case, procedure, requests, size * max(1, len(requests)))
 
 
 def _batches(flights: Iterable[_Flight]) -> Iterator[list[_Flight]]:
@@ -79,10 +70,10 @@ def _batches(flights: Iterable[_Flight]) -> Iterator[list[_Flight]]:
 
 
 def _is_done(flight: _Flight) -> bool:
-    return all(request.reply is not None for request in flight.requests.values())
+    return all(request.reply is not None for _, request in flight.requests)
 
 
-def _land(flight: _Flight, judge: Judge, pool: Pool) -> CaseRecord:
-    for name, request in flight.requests.items():
-        judge.add(name, read_outcome(pool.reply(request), flight.procedure.fields))
+def _land(flight: _Flight, judge: Judge, caller: Caller) -> CaseRecord:
+    for implementation, request in flight.requests:
+        judge.add(implementation.id, caller.receive(implementation, flight.procedure, request))
     return judge.record

@@ -13,6 +13,7 @@ from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool, Readiness
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import DEFAULT_FACTOR
 from crosst2.errors import InputError, MissingRuntimeError, unknown_name
+from crosst2.harness.caller import Caller
 from crosst2.harness.runner import run_cases
 from crosst2.harness.selection import (
     CaseSelection,
@@ -107,7 +108,7 @@ def validate(
     with Pool(timeout) as pool:
         readiness = start(pool, chosen, required)
         ready = [each for each in chosen if readiness[each.id].reason is None]
-        records = run_cases(selection.cases(in_play), ready, pool, alpha)
+        records = run_cases(selection.cases(in_play), ready, Caller(pool), alpha)
         done = list(with_progress(records, total) if progress else records)
     settle_causes(done)
     complete = selection.is_every_suite and not asked

@@ -17,6 +17,11 @@ class ImplementationRecord:
 
     `expects` holds, by procedure, the causes that do not fail the run; `declared` holds those of
     them that are to be reported if they do not occur.
+
+    `own` marks a user's function, as against a reference. `members` says which member of its
+    result each field was read from, `recognised` lists the fields that were told by their value and
+    not by their name, and `ignored` the members that are no field. `returned` describes what it
+    returned, or raised, on an easy case.
     """
 
     id: str
@@ -27,6 +32,11 @@ class ImplementationRecord:
     packages: dict[str, str] = field(default_factory=dict)
     expects: dict[str, list[str]] = field(default_factory=dict)
     declared: list[str] = field(default_factory=list)
+    own: bool = False
+    members: dict[str, str] = field(default_factory=dict)
+    recognised: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+    returned: str = ""
 
 
 @dataclass
@@ -50,7 +60,11 @@ class BaselineRecord:
 
 @dataclass(repr=False)
 class RunRecord:
-    """Every result of a run, and the verdicts that follow from them."""
+    """Every result of a run, and the verdicts that follow from them.
+
+    `advisory` lists the kinds of fault that are shown but do not fail this run. A field with
+    `digits` correct digits passed, whatever its budget.
+    """
 
     environment: dict[str, Any]
     implementations: list[ImplementationRecord]
@@ -58,6 +72,8 @@ class RunRecord:
     alpha: float = 0.05
     shard: Shard | None = None
     baseline: BaselineRecord | None = None
+    advisory: list[str] = field(default_factory=list)
+    digits: float | None = None
 
     def __repr__(self) -> str:
         return f"<Report: {len(self.cases)} cases, {'passed' if self.passed else 'failed'}>"

@@ -6,15 +6,15 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from crosst2.bridges.catalogue import Implementation
-from crosst2.bridges.outcome import Outcome, read_outcome
+from crosst2.bridges.outcome import Outcome
 from crosst2.bridges.pool import Pool
 from crosst2.cases.case import Case, Inputs
 from crosst2.cases.draws import Draws
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.errors import InputError, PrecisionError
+from crosst2.harness.caller import Caller
 from crosst2.harness.hunt.shrink import simpler_inputs
-from crosst2.harness.runner import encode_arguments
 from crosst2.harness.validation import start
 from crosst2.procedures.common.procedure import Procedure
 from crosst2.report.findings import faults, is_expected
@@ -43,7 +43,7 @@ class Hunter:
         procedure: Procedure,
         expect: Collection[str],
     ) -> None:
-        self.pool, self.implementation, self.procedure = pool, implementation, procedure
+        self.caller, self.implementation, self.procedure = Caller(pool), implementation, procedure
         self.expect, self.tried = list(expect), 0
         start(pool, [implementation], required=[implementation.id])
 
@@ -82,9 +82,8 @@ class Hunter:
             judge = Judge(case, self.procedure, alpha=0.05)
         except (InputError, PrecisionError):
             return None  # Shrinking made an input of the wrong shape.
-        arguments = encode_arguments(case, self.procedure)
-        reply = self.pool.reply(self.pool.call(self.implementation, self.procedure.id, arguments))
-        outcome, record = read_outcome(reply, self.procedure.fields), judge.record
+        (outcome,) = self.caller.outcomes(self.implementation, self.procedure, [case.inputs])
+        record = judge.record
         judge.add(self.implementation.id, outcome)
         if (result := record.results.get(self.implementation.id)) is None:
             return None
