@@ -24,17 +24,25 @@ def mark_changes(
     factor: float,
 ) -> None:
     """Set `baseline` on each result that `earlier` has too; `same_machine` is by implementation."""
-    before = {(case.id, case.procedure): case for case in earlier}
-    for case in cases:
-        old = before.get((case.id, case.procedure))
+    for case, old in _paired(cases, earlier):
         for name, result in case.results.items():
             result.baseline = None
-            # A case whose exact answer differs has other data, whatever its id.
-            if old and name in old.results and _same_answer(old, case):
+            if name in old:
                 change = _Change(case, same_machine[name], factor)
-                worse = change.worsening(old.results[name], result)
-                better = not worse and change.worsening(result, old.results[name])
+                worse = change.worsening(old[name], result)
+                better = not worse and change.worsening(result, old[name])
                 result.baseline = worse or ("better" if better else "same")
+
+
+def lost_results(
+    cases: Sequence[CaseRecord], earlier: Sequence[CaseRecord], ran: Sequence[str]
+) -> dict[str, list[str]]:
+    """Return, by the case's id, those of `ran` that had a result in `earlier` and now have none."""
+    return {
+        case.id: names
+        for case, old in _paired(cases, earlier)
+        if (names := [name for name in ran if name in old and name not in case.results])
+    }
 
 
 def is_same_machine(old: Facts, new: Facts) -> bool:
@@ -53,6 +61,17 @@ def differences(old: Facts, new: Facts, path: str = "") -> Iterator[str]:
                 "present" if isinstance(s, Mapping) else s or "absent" for s in (before, after)
             )
             yield f"{path}{key}: {' → '.join(map(str, sides))}"
+
+
+def _paired(
+    cases: Sequence[CaseRecord], earlier: Sequence[CaseRecord]
+) -> Iterator[tuple[CaseRecord, Mapping[str, Result]]]:
+    """Yield each case with its earlier results."""
+    before = {(case.id, case.procedure): case for case in earlier}
+    for case in cases:
+        old = before.get((case.id, case.procedure))
+        # A case whose exact answer differs has other data, whatever its id.
+        yield case, old.results if old and _same_answer(old, case) else {}
 
 
 def _same_answer(old: CaseRecord, new: CaseRecord) -> bool:

@@ -1,16 +1,28 @@
 """Faulty results, gathered by implementation and cause."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from crosst2.compare.causes import CAUSES, FAULTS, Cause
-from crosst2.compare.records import SOUND_VERDICTS, CaseRecord, Result
+from crosst2.compare.records import (
+    CHANGES_ARGUMENTS,
+    MISSING_FIELD,
+    SOUND_VERDICTS,
+    CaseRecord,
+    Result,
+)
 from crosst2.report.numbers import signed_ulps
+
+FAILING, ADVICE, EXPECTED = STATUSES = ("failing", "advice", "expected")
 
 
 @dataclass
 class Finding:
-    """One cause in one implementation. `worst` is the case in which it does most harm."""
+    """One cause in one implementation. `worst` is the case in which it does most harm.
+
+    `expected` says that it does not fail the run: it was declared, or it is only advice, and then
+    `advisory` is set too.
+    """
 
     implementation: str
     cause: str
@@ -18,6 +30,12 @@ class Finding:
     worst: CaseRecord
     cases: int = 0
     decisions_changed: int = 0
+    advisory: bool = False
+
+    @property
+    def status(self) -> str:
+        """One of `STATUSES`."""
+        return ADVICE if self.advisory else EXPECTED if self.expected else FAILING
 
     @property
     def advice(self) -> Cause:
@@ -37,27 +55,45 @@ def faults(result: Result) -> list[str]:
     return result.causes or [result.verdict]
 
 
+def lapses(result: Result) -> list[str]:
+    """Return what is wrong with a call apart from its numbers."""
+    return [MISSING_FIELD] * bool(result.missing) + [CHANGES_ARGUMENTS] * result.changed_arguments
+
+
 def is_expected(case: CaseRecord, result: Result, cause: str, expects: Sequence[str]) -> bool:
     """Say whether a fault is declared, or is a fair refusal of an input that leaves no digits."""
     fair = cause == "ill-conditioned" and case.leaves_no_digits
-    return fair or cause in expects or result.verdict in expects
+    return fair or cause in expects or (result.verdict in expects and cause not in lapses(result))
+
+
+def status_of(
+    case: CaseRecord, result: Result, cause: str, expects: Sequence[str], advisory: Collection[str]
+) -> str:
+    """Return which of `STATUSES` a fault has."""
+    if is_expected(case, result, cause, expects):
+        return EXPECTED
+    return ADVICE if (cause if cause in lapses(result) else result.advice) in advisory else FAILING
 
 
 def gather_findings(
-    cases: Sequence[CaseRecord], expects: Mapping[str, Mapping[str, Sequence[str]]]
+    cases: Sequence[CaseRecord],
+    expects: Mapping[str, Mapping[str, Sequence[str]]],
+    advisory: Collection[str] = (),
 ) -> list[Finding]:
-    """Return the findings: unexpected ones first, then by how much they mislead."""
-    found: dict[tuple[str, str, bool], Finding] = {}
-    harms: dict[tuple[str, str, bool], tuple[float, ...]] = {}
+    """Return the findings in the order of `STATUSES`, then by how much they mislead."""
+    found: dict[tuple[str, str, str], Finding] = {}
+    harms: dict[tuple[str, str, str], tuple[float, ...]] = {}
     for case, name, result, cause in _each_fault(cases):
-        expected = is_expected(case, result, cause, expects[name].get(case.procedure, ()))
-        key, harm = (name, cause, expected), _harm(case, result)
-        finding = found.setdefault(key, Finding(*key, case))
+        status = status_of(case, result, cause, expects[name].get(case.procedure, ()), advisory)
+        key, harm = (name, cause, status), _harm(case, result)
+        if key not in found:
+            found[key] = Finding(name, cause, status != FAILING, case, advisory=status == ADVICE)
+        finding = found[key]
         finding.cases += 1
-        finding.decisions_changed += result.changes_decision
+        finding.decisions_changed += result.changes_decision and cause not in lapses(result)
         if harm < harms.setdefault(key, harm):
             finding.worst, harms[key] = case, harm
-    order = sorted(found, key=lambda key: (key[2], harms[key], -found[key].cases))
+    order = sorted(found, key=lambda key: (STATUSES.index(key[2]), harms[key], -found[key].cases))
     return [found[key] for key in order]
 
 
@@ -76,6 +112,10 @@ def stale_expectations(
 
 def describe(case: CaseRecord, result: Result, cause: str | None = None) -> str:
     """Say in one line what is wrong with a result, by one `cause` or by all."""
+    if cause == MISSING_FIELD:
+        return f"it leaves out {', '.join(result.missing)}, which it returns on other cases"
+    if cause == CHANGES_ARGUMENTS:
+        return "it wrote to its arguments"
     parts = [result.message] if result.message else []
     name = case.worst_field(result)
     if name is not None:
@@ -89,7 +129,7 @@ def describe(case: CaseRecord, result: Result, cause: str | None = None) -> str:
 def _each_fault(cases: Sequence[CaseRecord]) -> Iterator[tuple[CaseRecord, str, Result, str]]:
     for case in cases:
         for name, result in case.results.items():
-            for cause in faults(result):
+            for cause in faults(result) + lapses(result):
                 yield case, name, result, cause
 
 

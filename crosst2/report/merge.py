@@ -1,14 +1,17 @@
 """Joining the reports of a sharded run."""
 
+from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import differences
 from crosst2.errors import InputError
 from crosst2.report.model import Shard
 from crosst2.report.report import Report
+
+MOST_NAMED = 10
 
 
 def merge(reports: Sequence[tuple[str, Report]]) -> Report:
@@ -24,20 +27,31 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
             )
         if shard.index in parts:
             raise InputError(f"shard {shard.index}/{shard.count} is given twice")
-        if len(report.cases) != len(range(shard.index - 1, shard.cases, shard.count)):
+        if len(report.cases) != (shard.cases - shard.index) // shard.count + 1:
             raise InputError(f"{name} does not hold all the cases of its shard")
         parts[shard.index] = report
-    if missing := [f"{i}/{whole.count}" for i in range(1, whole.count + 1) if i not in parts]:
-        raise InputError(f"missing shard{'s' * (len(missing) > 1)} {', '.join(missing)}")
+    if absent := whole.count - len(parts):
+        missing = (f"{i}/{whole.count}" for i in range(1, whole.count + 1) if i not in parts)
+        listed = ", ".join(islice(missing, MOST_NAMED)) + ", …" * (absent > MOST_NAMED)
+        raise InputError(f"missing shard{'s' * (absent > 1)} {listed}")
 
     dealt = zip_longest(*(parts[index].cases for index in sorted(parts)))
     cases = [case for one_round in dealt for case in one_round if case]
+    if len({case.id for case in cases}) < len(cases):
+        raise InputError("two of these shards hold the same case")
     settle_causes(cases)
     environment = dict(parts[1].environment)
     for index in sorted(parts):
         if changes := list(differences(parts[1].environment, parts[index].environment)):
             environment[f"shard {index}"] = "; ".join(changes)
-    return replace(parts[1], environment=environment, cases=cases, shard=None)
+    merged = replace(parts[1], environment=environment, cases=cases, shard=None)
+    if merged.baseline:
+        lost = ChainMap(*(part.baseline.lost for part in parts.values() if part.baseline))
+        in_order = {case.id: lost[case.id] for case in cases if case.id in lost}
+        merged.baseline = replace(merged.baseline, lost=in_order)
+    merged.require_compared()
+    merged.require_baseline_in_common()
+    return merged
 
 
 def _shard(name: str, report: Report) -> Shard:
@@ -53,8 +67,10 @@ def _difference(one: Report, other: Report) -> str | None:
             "numbers of shards": report.shard.count,
             "cases": (report.shard.cases, report.shard.run),
             "implementations": [
-                (each.id, each.status, each.expects) for each in report.implementations
+                (each.id, each.status, each.expects, each.own) for each in report.implementations
             ],
+            "choices of --strict": report.advisory,
+            "choices of --digits": report.digits,
             "alphas": report.alpha,
             "baselines": report.baseline and (report.baseline.factor, report.baseline.results),
         }

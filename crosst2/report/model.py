@@ -5,10 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from crosst2.compare.baseline import DEFAULT_FACTOR, differences, is_same_machine, mark_changes
+from crosst2.compare.baseline import (
+    DEFAULT_FACTOR,
+    differences,
+    is_same_machine,
+    lost_results,
+    mark_changes,
+)
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.errors import InputError
 from crosst2.report.findings import Finding, gather_findings, stale_expectations
+from crosst2.report.scope import NO_FIELD, PROBABILITIES, STATISTICS, Scope, scope_of, why_skipped
 
 
 @dataclass
@@ -51,11 +58,16 @@ class Shard:
 
 @dataclass
 class BaselineRecord:
-    """How a baseline was applied: `results` is how many it holds."""
+    """How a baseline was applied. It holds `results` results, of these `implementations`.
+
+    `lost` lists, by the case's id, the implementations whose result it has and this run skips.
+    """
 
     factor: float
     results: int
     environment_changes: list[str]
+    implementations: list[str] = field(default_factory=list)
+    lost: dict[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(repr=False)
@@ -80,24 +92,37 @@ class RunRecord:
 
     @property
     def passed(self) -> bool:
-        """Whether every finding is expected, and nothing is worse than in the baseline."""
+        """Whether no finding fails, and nothing is worse than in the baseline."""
         return all(finding.expected for finding in self.findings) and not self.regressions
 
     @property
     def findings(self) -> list[Finding]:
         """The faults, gathered by implementation and cause, worst first."""
-        return gather_findings(self.cases, {each.id: each.expects for each in self.implementations})
+        expects = {each.id: each.expects for each in self.implementations}
+        return gather_findings(self.cases, expects, self.advisory)
+
+    @property
+    def ran(self) -> list[ImplementationRecord]:
+        """The implementations that could be run."""
+        return [each for each in self.implementations if each.status == "ran"]
 
     @property
     def stale_expectations(self) -> list[tuple[str, str]]:
         """Each implementation and cause that was declared as expected, but did not occur."""
-        ran = {each.id: each.declared for each in self.implementations if each.status == "ran"}
+        ran = {each.id: each.declared for each in self.ran}
         return [] if self.shard else stale_expectations(self.cases, ran)
 
     @property
     def regressions(self) -> list[tuple[CaseRecord, str, Result]]:
-        """The results that are worse than in the baseline."""
-        return [found for found in self.results() if found[2].regressed] if self.baseline else []
+        """The results that are worse than in the baseline. A lost one's verdict is "skipped"."""
+        if self.baseline is None:
+            return []
+        lost = [
+            (case, name, Result("skipped", baseline=f"now skipped, as {why_skipped(case, name)}"))
+            for case in self.cases
+            for name in self.baseline.lost.get(case.id, ())
+        ]
+        return [found for found in self.results() if found[2].regressed] + lost
 
     def results(self) -> Iterator[tuple[CaseRecord, str, Result]]:
         """Yield each result with its case and its implementation's id."""
@@ -105,10 +130,46 @@ class RunRecord:
 
     def verdict_counts(self) -> dict[str, Counter[str]]:
         """Count the verdicts of each implementation that ran."""
-        counts = {each.id: Counter[str]() for each in self.implementations if each.status == "ran"}
+        counts = {each.id: Counter[str]() for each in self.ran}
         for _, name, result in self.results():
             counts[name][result.verdict] += 1
         return counts
+
+    def scopes(self) -> dict[str, Scope]:
+        """Return what was judged and what was skipped, for each implementation that ran."""
+        return {each.id: scope_of(each.id, self.cases) for each in self.ran}
+
+    def require_compared(self) -> None:
+        """Raise `InputError` if no statistic or probability of a user's function was judged."""
+        for each in self.ran:
+            if each.own:
+                scope = scope_of(each.id, self.cases)
+                if scope.answerable and not scope.has_any(STATISTICS + PROBABILITIES):
+                    raise InputError(self._why_unjudged(each, scope))
+
+    def require_baseline_in_common(self) -> None:
+        """Raise `InputError` if the baseline says nothing of the run, or of one implementation.
+
+        A reference that the baseline lacks is let through, as it may just have been installed.
+        """
+        if self.baseline is None:
+            return
+        tried = {name for _, name, _ in self.results()}
+        compared = {name for _, name, result in self.results() if result.baseline}
+        compared.update(*self.baseline.lost.values())
+        held = ", ".join(self.baseline.implementations)
+        advice = f"; it has results of {held}" if held else ""
+        if not compared:
+            raise InputError(
+                f"the baseline has no case and implementation in common with this run{advice}"
+            )
+        for each in self.ran:
+            is_owed = each.own or each.id in self.baseline.implementations
+            if is_owed and each.id in tried - compared:
+                raise InputError(
+                    f"the baseline has no case in common with this run of {each.id}{advice}. "
+                    "Run without the baseline once, and keep that report as the new one"
+                )
 
     def case(self, name: str) -> CaseRecord:
         """Return the case with the id `name`."""
@@ -126,10 +187,38 @@ class RunRecord:
             for each in self.implementations
         }
         mark_changes(self.cases, earlier.cases, same_machine, factor)
-        if not (self.shard or any(result.baseline for _, _, result in self.results())):
-            raise InputError("the baseline has no case and implementation in common with this run")
-        changes = list(differences(earlier._facts(), self._facts()))
-        self.baseline = BaselineRecord(factor, sum(1 for _ in earlier.results()), changes)
+        held = Counter(name for _, name, _ in earlier.results())
+        self.baseline = BaselineRecord(
+            factor,
+            held.total(),
+            list(differences(earlier._facts(), self._facts())),
+            list(held),
+            lost_results(self.cases, earlier.cases, [each.id for each in self.ran]),
+        )
+        if not self.shard:
+            self.require_baseline_in_common()
+
+    def _why_unjudged(self, implementation: ImplementationRecord, scope: Scope) -> str:
+        name = implementation.id
+        results = [case.results[name] for case in self.cases if case.exact and name in case.results]
+        messages = Counter(result.message for result in results if result.message)
+        usual = messages.most_common(1)[0][0] if messages else implementation.returned
+        if results and all(result.verdict == "refused" for result in results):
+            return (
+                f"every call of {name} raised an error: {usual}. "
+                "If it takes other arguments, name them with --call"
+            )
+        facts = [f"only {', '.join(scope.judged)} could be judged"] if scope.judged else []
+        if implementation.returned:
+            facts.append(f"on an easy case: {implementation.returned}")
+        if usual not in implementation.returned:
+            facts.append(usual)
+        facts += [f"{len(ids):,} skipped, as {reason}" for reason, ids in scope.skipped.items()]
+        return (
+            f"neither a statistic nor a probability of {name} was compared "
+            f"({'; '.join(facts) or NO_FIELD}). "
+            "Say which member is which field with --fields, or name its arguments with --call"
+        )
 
     def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
         runtime = self.environment.get(implementation.language, {})

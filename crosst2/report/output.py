@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from contextlib import ExitStack
 from pathlib import Path
 
 from crosst2.errors import InputError
@@ -12,7 +11,7 @@ from crosst2.report.render.junit import junit_pieces
 from crosst2.report.render.markdown import markdown, step_summary
 from crosst2.report.render.terminal import summary
 from crosst2.report.storage import json_pieces
-from crosst2.support.files import replacing
+from crosst2.support.files import write_together
 
 
 def write_all(report: RunRecord, folder: Path) -> None:
@@ -23,11 +22,7 @@ def write_all(report: RunRecord, folder: Path) -> None:
         "report.html": html_pieces(report),
         "junit.xml": junit_pieces(report),
     }
-    with ExitStack() as stack:
-        for name, pieces in texts.items():
-            scratch = stack.enter_context(replacing(folder / name))
-            with scratch.open("w", encoding="utf-8", errors="replace") as file:
-                file.writelines(pieces)
+    write_together(folder, texts)
 
 
 def publish(report: RunRecord, folder: Path) -> None:

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from crosst2.report import storage
+from crosst2.report import reading, storage
 from crosst2.report.model import RunRecord
 from crosst2.report.render import terminal
 
@@ -35,4 +35,4 @@ class Report(RunRecord):
     @staticmethod
     def read(path: str | os.PathLike[str]) -> "Report":
         """Read a report.json, or the one in the folder `path`."""
-        return storage.read(Path(path), Report)
+        return reading.read(Path(path), Report)

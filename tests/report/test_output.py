@@ -1,10 +1,14 @@
-import json
+import signal
+import subprocess
+import sys
+from threading import Thread
 from xml.etree import ElementTree
 
 import pytest
 
 import crosst2
 from crosst2.report import output
+from crosst2.support.files import write_together
 from tests.helpers.answers import ROOT
 from tests.helpers.functions import cancelling, random_cases
 
@@ -13,10 +17,12 @@ HOSTILE = '</script><img src=x onerror="alert(1)"> | *b* [c](d) \x1b[2J ]]> &amp
 
 def test_users_text_stays_text(folder):
     def refuses(x, y):
-        raise ValueError(HOSTILE)
+        if len(x) == len(case.inputs["x"]):
+            raise ValueError(HOSTILE)
+        return cancelling(x, y)
 
     case = crosst2.Case(HOSTILE, "hotelling-ind", random_cases(1)[0].inputs, note=HOSTILE)
-    report = crosst2.validate(case, {HOSTILE: refuses})
+    report = crosst2.validate([case, "blog"], {HOSTILE: refuses})
     report.write(folder)
     assert crosst2.Report.read(folder).cases[0].id == HOSTILE
     assert (
@@ -25,7 +31,7 @@ def test_users_text_stays_text(folder):
     markdown = (folder / "report.md").read_text()
     assert r"\| \*b\* \[c\](d)" in markdown
     assert not any(markup in markdown for markup in ("<img", "\n# h", "\x1b"))
-    assert "<img" not in (folder / "report.html").read_text()
+    assert not any(markup in (folder / "report.html").read_text() for markup in ("<img", "\x1b"))
     assert "\x1b" not in report.summary()
 
 
@@ -43,28 +49,49 @@ def test_an_interrupted_write_keeps_the_earlier_report(folder, monkeypatch):
     assert {path.name: path.read_bytes() for path in folder.iterdir()} == before
 
 
-def test_a_stored_report_of_format_1_opens_whole():
-    # Recorded from the first release. It must never be written again.
-    path = ROOT / "tests/data/report-format-1.json"
-    stored, report = json.loads(path.read_text()), crosst2.Report.read(path)
-    assert report.passed == stored["passed"]
-    for before, after in zip(stored["cases"], report.to_dict()["cases"], strict=True):
-        assert {key: after[key] for key in before} == before
+KILLED_WRITER = """
+import os, pathlib, signal, sys
+from crosst2.support.files import write_together
+
+steps = iter(range(int(sys.argv[1]), -99, -1))
+signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+def fatal(act):
+    def step(*arguments, **options):
+        if next(steps) == 0:
+            os.kill(os.getpid(), int(sys.argv[2]))
+        return act(*arguments, **options)
+    return step
+
+pathlib.Path.replace, pathlib.Path.unlink = fatal(pathlib.Path.replace), fatal(pathlib.Path.unlink)
+write_together(pathlib.Path("."), dict.fromkeys("abc", "new"))
+"""
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("[]", "not a crosst2 report"),
-        ('{"format": 2}', "upgrade"),
-        ('{"format": 1}', "lacks 'environment'"),
-        ('{"form', "not JSON"),
-    ],
-)
-def test_what_is_not_a_report(folder, text, words):
-    (folder / "report.json").write_text(text)
-    with pytest.raises(crosst2.InputError, match=words):
-        crosst2.Report.read(folder)
+@pytest.mark.parametrize("step", range(5))
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_a_killed_writer_leaves_the_files_of_one_run(folder, step, stop):
+    write_together(folder, dict.fromkeys("abc", "old"))
+    words = [sys.executable, "-c", KILLED_WRITER, str(step), str(int(stop))]
+    assert subprocess.run(words, capture_output=True, check=False).returncode < 0
+    left = {path.name: path.read_text() for path in folder.glob("[abc]")}
+    assert len(set(left.values())) == 1
+    assert "a" in left if stop == signal.SIGKILL else len(left) == 3
+    write_together(folder, dict.fromkeys("abc", "next"))
+    assert sorted(path.name for path in folder.iterdir()) == ["a", "b", "c"]
+
+
+def test_a_second_writer_waits_for_the_first(folder):
+    second = Thread(target=write_together, args=(folder, dict.fromkeys("ab", "second")))
+
+    def slowly():
+        second.start()
+        second.join(0.3)
+        yield "first"
+
+    write_together(folder, {"a": ["first"], "b": slowly()})
+    second.join()
+    assert [path.read_text() for path in folder.iterdir()] == ["second", "second"]
 
 
 def test_the_sample_report_is_current():

@@ -14,6 +14,7 @@ from crosst2.report.numbers import counted
 from crosst2.report.render import wording
 from crosst2.report.render.printed import HEADER, explain_printed
 from crosst2.support.strict_json import number
+from crosst2.support.text_table import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
 MOST_REGRESSIONS = 50
@@ -27,6 +28,7 @@ def html_pieces(report: RunRecord) -> Iterator[str]:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=_harmless,
     )
     environment.filters["counted"] = counted
     return environment.get_template("report.html").generate(
@@ -37,7 +39,7 @@ def html_pieces(report: RunRecord) -> Iterator[str]:
         + wording.unavailable_lines(report)
         + wording.stale_lines(report),
         regressions=wording.regression_lines(report)[:MOST_REGRESSIONS],
-        skipped=wording.skipped_lines(report),
+        skipped=wording.coverage_lines(report) + wording.gate_lines(report),
         runtimes=wording.runtime_lines(report),
         counts=report.verdict_counts(),
         verdicts=VERDICTS,
@@ -45,6 +47,11 @@ def html_pieces(report: RunRecord) -> Iterator[str]:
         blog_header=HEADER,
         data=_data(report),
     )
+
+
+def _harmless(value: object) -> object:
+    """Write control characters as escapes, in all but what is already markup."""
+    return value if hasattr(value, "__html__") else printable(value)
 
 
 def _data(report: RunRecord) -> Iterator[str]:

@@ -1,54 +1,86 @@
 """junit.xml: a test suite for each implementation, and a test for each case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from crosst2.compare.records import CaseRecord, Result
-from crosst2.report.findings import describe, faults, is_expected
+from crosst2.report.findings import ADVICE, FAILING, describe, faults, lapses, status_of
 from crosst2.report.model import ImplementationRecord, RunRecord
+from crosst2.report.render import wording
+from crosst2.report.scope import Scope
 from crosst2.support.text_table import printable
+
+
+class Test(NamedTuple):
+    """`kind` is the element that holds `text`: failure, error, skipped, system-out or none."""
+
+    name: str
+    kind: str = ""
+    text: str = ""
+    seconds: float = 0.0
 
 
 def junit_pieces(report: RunRecord) -> Iterator[str]:
     """Yield the file's text. What did not run is skipped, never passed."""
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="crosst2">\n'
-    for implementation in report.implementations:
-        tests = list(_tests(report, implementation))
-        kinds = [kind for _, kind, _ in tests]
-        name = _quoted(implementation.id)
-        yield (
-            f'<testsuite name={name} tests="{len(tests)}" failures="{kinds.count("failure")}" '
-            f'errors="{kinds.count("error")}" skipped="{kinds.count("skipped")}">\n'
-        )
-        for case, kind, text in tests:
-            message = "" if kind == "system-out" else f" message={_quoted(text)}"
-            body = f"<{kind}{message}>{escape(printable(text))}</{kind}>" if kind else ""
-            yield f"<testcase classname={name} name={_quoted(case)}>{body}</testcase>\n"
-        yield "</testsuite>\n"
+    scopes = report.scopes()
+    for each in report.implementations:
+        if scope := scopes.get(each.id):
+            notes = wording.scope_lines(each, scope) + wording.gate_lines(report)
+            yield from _suite(each.id, list(_tests(report, each, scope)), notes)
+        else:
+            yield from _suite(each.id, [Test("unavailable", "skipped", each.reason or "")], [])
     yield "</testsuites>\n"
 
 
-def _tests(
-    report: RunRecord, implementation: ImplementationRecord
-) -> Iterator[tuple[str, str, str]]:
-    if implementation.status != "ran":
-        yield "unavailable", "skipped", implementation.reason or ""
+def _suite(title: str, tests: Sequence[Test], notes: Sequence[str]) -> Iterator[str]:
+    name, kinds = _quoted(title), [test.kind for test in tests]
+    yield (
+        f'<testsuite name={name} tests="{len(tests)}" failures="{kinds.count("failure")}" '
+        f'errors="{kinds.count("error")}" skipped="{kinds.count("skipped")}" '
+        f'time="{sum(test.seconds for test in tests):.3f}">\n'
+    )
+    for case, kind, text, seconds in tests:
+        message = "" if kind == "system-out" else f" message={_quoted(text)}"
+        body = f"<{kind}{message}>{escape(printable(text))}</{kind}>" if kind else ""
+        yield f'<testcase classname={name} name={_quoted(case)} time="{seconds:.6f}">'
+        yield f"{body}</testcase>\n"
+    if notes:
+        text = "\n".join(escape(printable(line)) for line in notes)
+        yield f"<system-out>{text}</system-out>\n"
+    yield "</testsuite>\n"
+
+
+def _tests(report: RunRecord, implementation: ImplementationRecord, scope: Scope) -> Iterator[Test]:
+    name = implementation.id
+    skipped = {case: reason for reason, cases in scope.skipped.items() for case in cases}
+    worse = {case.id: result.baseline for case, who, result in report.regressions if who == name}
     for case in report.cases:
-        if option := case.skipped.get(implementation.id):
-            yield case.id, "skipped", f"it takes no {option}"
-        elif result := case.results.get(implementation.id):
-            yield case.id, *_outcome(case, result, implementation.expects.get(case.procedure, []))
+        result = case.results.get(name)
+        seconds = result.seconds if result else 0.0
+        if case.id in worse:
+            yield Test(case.id, "failure", f"worse than the baseline: {worse[case.id]}", seconds)
+        elif result:
+            expects = implementation.expects.get(case.procedure, [])
+            yield Test(case.id, *_outcome(case, result, expects, report.advisory), seconds)
+        elif case.id in skipped:
+            yield Test(case.id, "skipped", skipped[case.id])
 
 
-def _outcome(case: CaseRecord, result: Result, expects: list[str]) -> tuple[str, str]:
-    if result.regressed:
-        return "failure", f"worse than the baseline: {result.baseline}"
-    if not (causes := faults(result)):
-        return "", ""
-    text = f"{', '.join(causes)}: {describe(case, result)}"
-    if all(is_expected(case, result, cause, expects) for cause in causes):
-        return "system-out", f"expected finding: {text}"
-    return "error" if result.verdict == "crashed" else "failure", text
+def _outcome(
+    case: CaseRecord, result: Result, expects: list[str], advisory: list[str]
+) -> tuple[str, str]:
+    causes = faults(result)
+    parts = [f"{', '.join(causes)}: {describe(case, result)}"] if causes else []
+    parts += [f"{cause}: {describe(case, result, cause)}" for cause in lapses(result)]
+    text = "; ".join(parts)
+    found = {status_of(case, result, each, expects, advisory) for each in causes + lapses(result)}
+    if FAILING in found:
+        return "error" if result.verdict == "crashed" else "failure", text
+    if found:
+        return "system-out", f"{'advice' if ADVICE in found else 'expected finding'}: {text}"
+    return "", ""
 
 
 def _quoted(text: str) -> str:

@@ -49,7 +49,7 @@ def _overview(report: RunRecord) -> Iterator[str]:
     yield from ("# Numerical agreement report", "", f"**{wording.headline(report)}**", "")
     notes = wording.baseline_lines(report) + wording.regression_lines(report)[:MOST_LINES]
     notes += wording.unavailable_lines(report) + wording.stale_lines(report)
-    yield from _bullets(notes + wording.skipped_lines(report))
+    yield from _bullets(notes + wording.coverage_lines(report) + wording.gate_lines(report))
     if explanation := explain_printed(report):
         yield from ("## The blog's p-values", "", escaped(explanation.opening), "")
         yield from _table(HEADER, explanation.rows)
@@ -62,7 +62,7 @@ def _overview(report: RunRecord) -> Iterator[str]:
             (
                 each.implementation,
                 each.cause,
-                "expected" if each.expected else "UNEXPECTED",
+                each.status,
                 each.cases,
                 each.decisions_changed,
                 f"{each.worst.id}: {each.evidence}",

@@ -22,10 +22,12 @@ def summary(report: RunRecord) -> str:
     unexpected = [finding for finding in findings if not finding.expected]
     sections = [
         _implementations(report, findings),
+        wording.coverage_lines(report, own_only=True) + wording.gate_lines(report),
         _blog(report),
         _first(wording.unavailable_lines(report) + wording.stale_lines(report), MOST_LINES),
         [line for finding in unexpected[:MOST_FINDINGS] for line in finding_lines(finding)]
         + _more(len(unexpected) - MOST_FINDINGS),
+        [f"Advice: {finding_lines(each)[0]}" for each in findings if each.advisory],
         baseline_section(report),
         [wording.headline(report)],
     ]

@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 
 from crosst2.bridges.launchers import LANGUAGES
-from crosst2.report.model import RunRecord
+from crosst2.report.model import ImplementationRecord, RunRecord
 from crosst2.report.numbers import counted
+from crosst2.report.scope import PROBABILITIES, STATISTICS, Scope
 
 
 def headline(report: RunRecord) -> str:
@@ -14,7 +15,9 @@ def headline(report: RunRecord) -> str:
     parts = [counted(unexpected, "unexpected finding")] if unexpected else []
     if regressions := report.regressions:
         parts.append(counted(len(regressions), "regression"))
-    if known := len(findings) - unexpected:
+    if advice := sum(finding.advisory for finding in findings):
+        parts.append(f"{counted(advice, 'piece')} of advice")
+    if known := len(findings) - unexpected - advice:
         parts.append(counted(known, "expected finding"))
     ran = sum(each.status == "ran" for each in report.implementations)
     scope = f"{counted(len(report.cases), 'case')}, {counted(ran, 'implementation')}"
@@ -54,14 +57,45 @@ def stale_lines(report: RunRecord) -> list[str]:
     ]
 
 
-def skipped_lines(report: RunRecord) -> list[str]:
-    """Say which implementations lack an option that some cases set."""
-    counts = Counter(pair for case in report.cases for pair in case.skipped.items())
-    return [
-        f"{name} takes no {option}, so it was not run on {counted(count, 'case')}"
-        + (", and only its statistic is compared there" if option == "permutations" else "")
-        for (name, option), count in counts.items()
+def scope_lines(implementation: ImplementationRecord, scope: Scope) -> list[str]:
+    """Say which fields of an implementation were judged, and what was left out."""
+    fields = [_origin(implementation, name) for name in scope.judged]
+    judged = f"Judged: {', '.join(fields) or 'no field'}."
+    if scope.judged and not scope.has_any(PROBABILITIES):
+        judged += " No p-value was judged."
+    elif scope.judged and not scope.has_any(STATISTICS):
+        judged += " No statistic was judged."
+    lines = [judged]
+    if implementation.ignored:
+        lines.append(f"Ignored: {', '.join(implementation.ignored)}.")
+    return lines + [
+        f"Skipped {counted(len(ids), 'case')}, as {reason}: {ids[0]}{', …' if ids[1:] else '.'}"
+        for reason, ids in scope.skipped.items()
     ]
+
+
+def coverage_lines(report: RunRecord, own_only: bool = False) -> list[str]:
+    """Return `scope_lines` for each implementation, on one line."""
+    scopes = report.scopes()
+    return [
+        f"{each.id}: {' '.join(scope_lines(each, scopes[each.id]))}"
+        for each in report.ran
+        if each.own or not own_only
+    ]
+
+
+def gate_lines(report: RunRecord) -> list[str]:
+    """Say how the gate was loosened."""
+    if report.digits is None:
+        return []
+    return [f"With --digits {report.digits:g}, a field with that many correct digits passes."]
+
+
+def _origin(implementation: ImplementationRecord, field: str) -> str:
+    member = implementation.members.get(field, field)
+    notes = [f"from {member}"] * (member != field)
+    notes += ["recognised by its value"] * (field in implementation.recognised)
+    return f"{field} ({', '.join(notes)})" if notes else field
 
 
 def baseline_lines(report: RunRecord) -> list[str]:
@@ -71,6 +105,7 @@ def baseline_lines(report: RunRecord) -> list[str]:
     states = Counter(
         "worse" if result.regressed else result.baseline for _, _, result in report.results()
     )
+    states["worse"] += sum(map(len, report.baseline.lost.values()))
     compared = states.total() - states[None]
     line = (
         f"Against the baseline (factor {report.baseline.factor:g}): {states['worse']:,} worse, "

@@ -1,0 +1,49 @@
+"""What a run did and did not judge of each implementation."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from crosst2.compare.records import CaseRecord
+
+STATISTICS = ("t2", "statistic", "effect_size")
+PROBABILITIES = ("pvalue", "logpvalue", "power", "beta")
+NO_FIELD = "it returns none of the fields that are known there"
+
+
+@dataclass
+class Scope:
+    """One implementation's share of a run.
+
+    `judged` counts the cases on which each field was held against the exact value, and `skipped`
+    lists the other cases' ids by reason. `answerable` says that some case of its has an answer.
+    """
+
+    judged: Counter[str] = field(default_factory=Counter)
+    skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    answerable: bool = False
+
+    def has_any(self, fields: Iterable[str]) -> bool:
+        """Say whether one of `fields` was judged."""
+        return any(name in self.judged for name in fields)
+
+
+def scope_of(name: str, cases: Sequence[CaseRecord]) -> Scope:
+    """Return the scope of the implementation `name`."""
+    scope = Scope()
+    procedures = {case.procedure for case in cases if name in case.results or name in case.skipped}
+    for case in cases:
+        if procedures and case.procedure not in procedures:
+            continue
+        scope.answerable |= bool(case.exact)
+        if result := case.results.get(name):
+            scope.judged.update(each for each in result.values if each in case.exact)
+        if name in case.skipped or (procedures and not result):
+            scope.skipped[why_skipped(case, name)].append(case.id)
+    return scope
+
+
+def why_skipped(case: CaseRecord, name: str) -> str:
+    """Say why a case was not put to an implementation, or only in part."""
+    reason = case.skipped.get(name, NO_FIELD)
+    return f"it takes no {reason}" if reason.replace(", ", "_").isidentifier() else reason
