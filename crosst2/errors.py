@@ -1,5 +1,7 @@
-"""The exceptions crosst2 raises. The command line turns each into a message and a status."""
+"""The exceptions and warnings of crosst2. The command line turns each into a message."""
 
+import sys
+import warnings
 from collections.abc import Iterable
 
 
@@ -29,6 +31,30 @@ class PrecisionError(ArithmeticError):
 
 class MissingRuntimeError(RuntimeError):
     """A runtime or package that was asked for cannot be used."""
+
+
+class InputWarning(UserWarning):
+    """The result is right for the input as given, but may not mean what it seems to."""
+
+
+class RoundingNoiseWarning(InputWarning):
+    """The last bits of the input decide the result: but for them, there would be none."""
+
+
+class PairingWarning(InputWarning):
+    """Rows or columns were paired by position, though their labels suggest other pairs."""
+
+
+class ApproximationWarning(InputWarning):
+    """The p-value comes from an approximation that does not hold for this input."""
+
+
+def warn(warning: InputWarning) -> None:
+    """Give `warning`, and blame the line that called into this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("crosst2."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str], advice: str = "") -> InputError:

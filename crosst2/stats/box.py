@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from crosst2.errors import TooFewRowsError
 from crosst2.stats.inputs import NanPolicy, Sample, two_samples
+from crosst2.stats.last_bits import warn_of_noise
 from crosst2.stats.moments import Summary, require_full_rank, summarise
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.rounding import settle
@@ -62,4 +63,7 @@ def box_result(summaries: Sequence[Summary], samples: Sequence[Sample]) -> BoxRe
         return [m * correction, *chi2_tails(m * correction, arb(df)).p_and_log()]
 
     statistic, pvalue, logpvalue = settle(fields)
+    for covariance, sample in zip(covariances, samples, strict=True):
+        if warn_of_noise(covariance, [sample]):
+            break
     return BoxResult(statistic, pvalue, logpvalue, df)

@@ -9,15 +9,16 @@ from numpy.typing import ArrayLike
 
 from crosst2.errors import NoAnswerError, TooFewRowsError
 from crosst2.stats.inputs import (
-    Matrix,
+    Means,
     NanPolicy,
     Sample,
-    null_mean,
+    null_row,
     one_sample,
     require_choice,
     two_samples,
 )
-from crosst2.stats.moments import Summary, exact_column, solve_balls, summarise
+from crosst2.stats.last_bits import largest_noise, warn_of_noise
+from crosst2.stats.moments import Summary, exact_entries, solve_balls, summarise
 from crosst2.stats.quadratic import quadratic_forms
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.rounding import FIRST_BITS, nearest_doubles, settle, working_precision
@@ -36,7 +37,7 @@ class HotellingResult(SignificanceResult):
 
 
 def hotelling_1samp(
-    x: ArrayLike | Sample, popmean: ArrayLike | None = None, *, nan_policy: NanPolicy = "raise"
+    x: ArrayLike | Sample, popmean: Means | None = None, *, nan_policy: NanPolicy = "raise"
 ) -> HotellingResult:
     """Test whether the rows of `x` have the mean `popmean`, which is zero by default.
 
@@ -45,7 +46,7 @@ def hotelling_1samp(
     x
         One row for each observation, and one column for each variable.
     popmean
-        One value for each column, or one for all.
+        One value for each column, or one for all. A series or a dict is matched by label.
     nan_policy
         "omit" drops the rows that hold NaN.
 
@@ -62,16 +63,16 @@ def hotelling_1samp(
     """
     sample = one_sample(x, nan_policy)
     rows, columns = sample.values.shape
-    null = null_mean(popmean, columns)
+    null = null_row(popmean, sample)
     _require_rows(rows, columns, groups=1)
-    fast = _fast_result([sample.values], null, fmpq(rows * (rows - 1)))
-    return fast or _one_sample_result(summarise(sample), null, sample)
+    fast = _fast_result([sample], null, fmpq(rows * (rows - 1)))
+    return fast or _one_sample_result([sample], null)
 
 
 def hotelling_rel(
     x: ArrayLike | Sample,
     y: ArrayLike | Sample,
-    popmean: ArrayLike | None = None,
+    popmean: Means | None = None,
     *,
     nan_policy: NanPolicy = "raise",
 ) -> HotellingResult:
@@ -84,9 +85,9 @@ def hotelling_rel(
     """
     first, second = two_samples(x, y, nan_policy, paired=True)
     rows, columns = first.values.shape
-    null = null_mean(popmean, columns)
+    null = null_row(popmean, first, second)
     _require_rows(rows, columns, groups=1)
-    return _one_sample_result(summarise(first, less=second), null, first)
+    return _one_sample_result([first, second], null)
 
 
 def hotelling_ind(
@@ -101,7 +102,7 @@ def hotelling_ind(
     Parameters
     ----------
     x, y
-        One row for each observation, and the same columns.
+        One row for each observation, and the same columns. Frames are matched by label.
     method
         "pooled" assumes equal covariance matrices. The others do not, and take their degrees of
         freedom from Yao ("yao"), Nel and van der Merwe ("nvm") or Krishnamoorthy and Yu ("ky").
@@ -120,41 +121,53 @@ def hotelling_ind(
     (13.5357, (2, 3), 0.1089)
     """
     require_choice(method, "method", METHODS)
-    first, second = two_samples(x, y, nan_policy)
+    first, second = samples = two_samples(x, y, nan_policy)
     (n1, columns), n2 = first.values.shape, len(second.values)
     _require_rows(n1 + n2, columns, groups=2)
     if method != "pooled":
-        return _unequal_result(summarise(first), summarise(second), method, first)
+        return _unequal_result(summarise(first), summarise(second), method, samples)
     factor = fmpq(n1 * n2 * (n1 + n2 - 2), n1 + n2)
-    fast = _fast_result([first.values, second.values], None, factor)
-    return fast or pooled_result(summarise(first), summarise(second), first)
+    fast = _fast_result(samples, None, factor)
+    return fast or pooled_result(summarise(first), summarise(second), samples)
 
 
-def pooled_result(first: Summary, second: Summary, sample: Sample) -> HotellingResult:
-    """Return the pooled test from exact summaries; `sample` names the columns in an error."""
+def pooled_result(first: Summary, second: Summary, samples: list[Sample]) -> HotellingResult:
+    """Return the pooled test from exact summaries; `samples` are what they summarise."""
     _require_rows(first.rows + second.rows, first.mean.nrows(), groups=2)
     nu = first.rows + second.rows - 2
-    spread = (first.scatter + second.scatter) * (fmpq(1, first.rows) + fmpq(1, second.rows)) / nu
-    return _exact_result(first.mean - second.mean, spread, sample, lambda *_: nu)
+    scatter = first.scatter + second.scatter
+    spread = scatter * (fmpq(1, first.rows) + fmpq(1, second.rows)) / nu
+    result = _exact_result(first.mean - second.mean, spread, samples[0], lambda *_: nu)
+    warn_of_noise(scatter, samples, [first.rows - 1, second.rows - 1])
+    return result
 
 
-def _fast_result(groups: list[Matrix], null: Matrix | None, factor: fmpq) -> HotellingResult | None:
-    """Return None where the error bound leaves any rounding in doubt."""
+def _fast_result(
+    samples: list[Sample], null: Sample | None, factor: fmpq
+) -> HotellingResult | None:
+    """Return None where the error bound leaves any rounding in doubt, or a warning may be due."""
+    if samples[0].rest or samples[-1].rest or (null and null.rest):
+        return None
+    groups, mean = [sample.values for sample in samples], null.values[0] if null else None
     columns, nu = groups[0].shape[1], sum(map(len, groups)) - len(groups)
     with working_precision(FIRST_BITS):
-        for form in quadratic_forms(groups, null):
+        for form in quadratic_forms(groups, mean, largest_noise(samples)):
             if form > 0 and (fields := nearest_doubles(_refer_to_f(form * factor, columns, nu))):
                 return _result(fields, columns, whole_df=True)
     return None
 
 
-def _one_sample_result(summary: Summary, null: Matrix, sample: Sample) -> HotellingResult:
-    difference, spread = summary.mean - exact_column(null), summary.covariance / summary.rows
-    return _exact_result(difference, spread, sample, lambda *_: summary.rows - 1)
+def _one_sample_result(samples: list[Sample], null: Sample) -> HotellingResult:
+    """Test one sample, or the differences of two."""
+    summary = summarise(*samples)
+    difference, spread = summary.mean - exact_entries(null), summary.covariance / summary.rows
+    result = _exact_result(difference, spread, samples[0], lambda *_: summary.rows - 1)
+    warn_of_noise(summary.covariance, samples)
+    return result
 
 
 def _unequal_result(
-    first: Summary, second: Summary, method: str, sample: Sample
+    first: Summary, second: Summary, method: str, samples: list[Sample]
 ) -> HotellingResult:
     parts = [first.covariance / first.rows, second.covariance / second.rows]
     total, difference = parts[0] + parts[1], first.mean - second.mean
@@ -179,7 +192,9 @@ def _unequal_result(
             )
         return nu
 
-    return _exact_result(difference, total, sample, degrees, whole_df=False)
+    result = _exact_result(difference, total, samples[0], degrees, whole_df=False)
+    warn_of_noise(total, samples, [1 / first.rows, 1 / second.rows])
+    return result
 
 
 def _exact_result(

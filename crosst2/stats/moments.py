@@ -34,14 +34,16 @@ class Summary:
 
 def summarise(sample: Sample, less: Sample | None = None) -> Summary:
     """Summarise `sample`, or its unrounded differences from the paired sample `less`."""
-    terms = [sample] if less is None else [sample, less]
-    for term in terms:
-        term.require_finite()
+    sample.require_finite()
+    if less is not None:
+        less.require_finite()
     rows, columns = sample.values.shape
     sums, products = fmpq_mat(columns, 1), fmpq_mat(columns, columns)
     for start in range(0, rows, BLOCK_ROWS):
-        blocks = [term.values[start : start + BLOCK_ROWS] for term in terms]
-        block_sums, block_products = _block_moments([blocks[0], *(-block for block in blocks[1:])])
+        block = slice(start, start + BLOCK_ROWS)
+        terms = [term[block] for term in sample.terms]
+        terms += [] if less is None else [-term[block] for term in less.terms]
+        block_sums, block_products = _block_moments(terms)
         sums += block_sums
         products += block_products
     return Summary(rows, sums / rows, products - sums * sums.transpose() / rows)
@@ -50,6 +52,12 @@ def summarise(sample: Sample, less: Sample | None = None) -> Summary:
 def exact_column(values: Matrix) -> fmpq_mat:
     """Return a vector of doubles as a column of rationals."""
     return fmpq_mat(len(values), 1, [fmpq(*value.as_integer_ratio()) for value in values.tolist()])
+
+
+def exact_entries(sample: Sample) -> fmpq_mat:
+    """Return all the numbers of `sample`, row after row, as a column of rationals."""
+    first, *rest = (exact_column(term.ravel()) for term in sample.terms)
+    return sum(rest, first)
 
 
 def solve_balls(covariance: fmpq_mat, right: fmpq_mat, sample: Sample) -> arb_mat | None:

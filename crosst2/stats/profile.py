@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from crosst2.errors import NoAnswerError, SingularCovarianceError, TooFewRowsError
 from crosst2.stats.inputs import NanPolicy, Sample, two_samples
+from crosst2.stats.last_bits import warn_of_equal_profiles
 from crosst2.stats.moments import BLOCK_ROWS
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.rounding import settle
@@ -47,6 +48,7 @@ def profile_variance(
         return [arb(exact), *tail, arb(mean1), arb(mean2)]
 
     statistic, pvalue, logpvalue, first, second = settle(fields)
+    warn_of_equal_profiles(squares1 + squares2, samples, (mean1, mean2))
     return ProfileResult(statistic, pvalue, logpvalue, (1, df2), (first, second))
 
 
@@ -56,9 +58,10 @@ def _variance_moments(sample: Sample) -> tuple[fmpq, fmpq]:
     rows, columns = sample.values.shape
     total = squares = fmpq(0)
     for start in range(0, rows, BLOCK_ROWS):
-        fractions, exponents = np.frexp(sample.values[start : start + BLOCK_ROWS])
+        fractions, exponents = np.frexp([term[start : start + BLOCK_ROWS] for term in sample.terms])
         lowest = int(exponents.min())
-        whole = (fractions * 2.0**53).astype(np.int64).astype(object) << (exponents - lowest)
+        terms = (fractions * 2.0**53).astype(np.int64).astype(object) << (exponents - lowest)
+        whole = terms.sum(axis=0)
         variances = columns * (whole * whole).sum(axis=1) - whole.sum(axis=1) ** 2
         unit = fmpq(4) ** (lowest - 53) / (columns * (columns - 1))
         total += variances.sum() * unit

@@ -14,6 +14,7 @@ from flint import arb, arb_mat, fmpq
 
 from crosst2.stats.gram import Gram, cross_products, invert
 from crosst2.stats.inputs import Matrix
+from crosst2.stats.last_bits import DOUBLE_NOISE
 
 ROUNDOFF = 2.0**-53
 # The computed inverse stands in for the true one in the bound: safe only far from singular.
@@ -35,14 +36,22 @@ class _Rough(NamedTuple):
     disturbance: float
 
 
-def quadratic_forms(groups: Sequence[Matrix], null: Matrix | None = None) -> Iterator[arb]:
-    """Yield balls that hold d'S⁻¹d, the cheapest first, for two groups or one and its null mean."""
+def quadratic_forms(
+    groups: Sequence[Matrix], null: Matrix | None = None, noise: float = DOUBLE_NOISE
+) -> Iterator[arb]:
+    """Yield balls that hold d'S⁻¹d, the cheapest first, for two groups or one and its null mean.
+
+    Yields none where a spread may be as small as `noise` times the values.
+    """
     rows = [len(group) for group in groups]
     sizes = fmpq(sum(rows), rows[0] * rows[1]) if null is None else fmpq(1, rows[0])
     for centred in False, True:
         if (found := cross_products(groups, centred)) is None:
             continue
         gram, shifts = found
+        # Unshifted doubles that near to singular fail the error bound anyway.
+        if (noise > DOUBLE_NOISE or shifts.any()) and _near_noise(gram, shifts, noise, sum(rows)):
+            continue
         # d is the difference of the shifted groups' means, plus that of the shifts.
         ends = (shifts[1] if null is None else null).tolist(), shifts[0].tolist()
         contrast: Contrast = [arb(a) - b if a != b else 0 for a, b in zip(*ends, strict=True)]
@@ -50,6 +59,17 @@ def quadratic_forms(groups: Sequence[Matrix], null: Matrix | None = None) -> Ite
         for method in _directly if len(contrast) <= SMALL_SIZE else _variationally, _refined:
             if (form := method(gram, contrast, rows)) is not None and form.is_finite():
                 yield form - sizes
+
+
+@np.errstate(all="ignore")
+def _near_noise(gram: Gram, shifts: Matrix, noise: float, rows: int) -> bool:
+    columns = shifts.shape[1]
+    try:
+        inverse = invert(gram.high / (gram.scale * gram.scale[:, None]))
+    except np.linalg.LinAlgError:
+        return True
+    sizes = noise * (1 + np.abs(shifts).max(axis=0) / gram.scale[:columns])
+    return not 2 * rows * (sizes * sizes) @ np.abs(inverse.diagonal()[:columns]) < 1
 
 
 def _directly(gram: Gram, contrast: Contrast, rows: Sequence[int]) -> arb | None:

@@ -1,5 +1,6 @@
 """From balls to the nearest doubles: raise the precision until the rounding is beyond doubt."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,17 +17,36 @@ LAST_BITS = 2**16
 
 # Arb's precision is one setting for the whole process.
 _PRECISION_LOCK = threading.RLock()
+# The precisions that the open blocks will restore, the outermost first.
+_OUTER_BITS: list[int] = []
 
 
 @contextmanager
 def working_precision(bits: int) -> Iterator[None]:
     """Set Arb's precision for a block."""
     with _PRECISION_LOCK:
-        before, ctx.prec = ctx.prec, bits
+        _OUTER_BITS.append(ctx.prec)
         try:
+            ctx.prec = bits
             yield
         finally:
-            ctx.prec = before
+            ctx.prec = _OUTER_BITS[-1]
+            _OUTER_BITS.pop()
+
+
+def _release_in_child() -> None:
+    """Close the blocks of a thread that a fork left behind, and that so will never close them."""
+    global _PRECISION_LOCK
+    if _PRECISION_LOCK.acquire(blocking=False):
+        _PRECISION_LOCK.release()
+        return
+    _PRECISION_LOCK = threading.RLock()
+    while _OUTER_BITS:
+        ctx.prec = _OUTER_BITS.pop()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_release_in_child)
 
 
 def nearest_doubles(balls: Sequence[arb]) -> list[float] | None:

@@ -4,20 +4,21 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_mat
 from numpy.typing import ArrayLike
 
 from crosst2.errors import InputError, SingularCovarianceError, TooFewRowsError
 from crosst2.stats.inputs import (
     NanPolicy,
     Sample,
-    null_mean,
+    null_row,
     one_sample,
     probability,
     require_choice,
     two_samples,
 )
-from crosst2.stats.moments import Summary, exact_column, summarise
+from crosst2.stats.last_bits import warn_of_noise
+from crosst2.stats.moments import Summary, exact_entries, summarise
 from crosst2.stats.quantiles import t_above
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.rounding import settle
@@ -114,9 +115,7 @@ def ttest_1samp(
     >>> round(result.statistic, 4), result.df, round(result.critical_value(0.05), 4)
     (2.5574, 4, 2.7764)
     """
-    summary = summarise(_one_column(one_sample(x, nan_policy)))
-    null = exact_column(null_mean(popmean, 1))[0, 0]
-    return t_result(mean_estimate(summary), alternative, null)
+    return _one_sample_result([one_sample(x, nan_policy)], popmean, alternative)
 
 
 def ttest_rel(
@@ -134,10 +133,7 @@ def ttest_rel(
     >>> round(ttest_rel([2, 4, 4, 9, 8], [2, 3, 2, 6, 3]).statistic, 4)
     2.5574
     """
-    first, second = two_samples(x, y, nan_policy, paired=True)
-    summary = summarise(_one_column(first), less=second)
-    null = exact_column(null_mean(popmean, 1))[0, 0]
-    return t_result(mean_estimate(summary), alternative, null)
+    return _one_sample_result(two_samples(x, y, nan_policy, paired=True), popmean, alternative)
 
 
 def ttest_ind(
@@ -156,13 +152,18 @@ def ttest_ind(
     >>> round(result.statistic, 4), round(result.df, 4)
     (-3.0984, 2.9412)
     """
-    first, second = (summarise(_one_column(sample)) for sample in two_samples(x, y, nan_policy))
+    samples = two_samples(x, y, nan_policy)
+    first, second = (summarise(_one_column(sample)) for sample in samples)
     if equal_var:
-        return t_result(pooled_estimate(first, second), alternative)
+        result = t_result(pooled_estimate(first, second), alternative)
+        warn_of_noise(first.scatter + second.scatter, samples, [first.rows - 1, second.rows - 1])
+        return result
     one, other = mean_estimate(first), mean_estimate(second)
     variance = _positive(one.variance + other.variance)
     df = variance**2 / (one.variance**2 / one.df + other.variance**2 / other.df)
-    return t_result(Estimate(one.value - other.value, variance, df), alternative)
+    result = t_result(Estimate(one.value - other.value, variance, df), alternative)
+    warn_of_noise(fmpq_mat(1, 1, [variance]), samples, [1 / first.rows, 1 / second.rows])
+    return result
 
 
 def mean_estimate(summary: Summary) -> Estimate:
@@ -194,6 +195,15 @@ def t_result(estimate: Estimate, alternative: str, null: fmpq | int = 0) -> Ttes
     t, pvalue, logpvalue, df, value, error = settle(fields)
     degrees = int(df) if estimate.df.q == 1 else df
     return TtestResult(t, pvalue, logpvalue, degrees, value, error, alternative, estimate)
+
+
+def _one_sample_result(samples: list[Sample], popmean: float, alternative: str) -> TtestResult:
+    """Test one sample, or the differences of two."""
+    summary = summarise(*map(_one_column, samples))
+    null = exact_entries(null_row(popmean, *samples))[0, 0]
+    result = t_result(mean_estimate(summary), alternative, null)
+    warn_of_noise(summary.covariance, samples)
+    return result
 
 
 def _one_column(sample: Sample) -> Sample:

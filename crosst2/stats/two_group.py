@@ -90,7 +90,7 @@ def two_group_analysis(
     level = probability(confidence_level, "confidence_level")
     samples = two_samples(x, y, nan_policy)
     first, second = map(summarise, samples)
-    test = pooled_result(first, second, samples[0])
+    test = pooled_result(first, second, samples)
 
     rows, gap = first.rows + second.rows, first.mean - second.mean
     mean = (first.mean * first.rows + second.mean * second.rows) / rows

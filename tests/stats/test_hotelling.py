@@ -14,6 +14,9 @@ from crosst2.cases.regimes import hard_samples
 from crosst2.oracle import hotelling as oracle
 from tests.helpers.answers import KNOWN, KNOWN_IDS, assert_fields, fields_of, known_inputs
 
+# Many inputs here are meant to be at the edge of singular.
+pytestmark = pytest.mark.filterwarnings("ignore::crosst2.errors.RoundingNoiseWarning")
+
 METHODS = ("pooled", "yao", "nvm", "ky")
 X, Y = np.array(KNOWN[3]["x"]), np.array(KNOWN[3]["y"])
 
@@ -145,8 +148,6 @@ def test_data_frames_name_their_columns():
         errors.SingularCovarianceError, match="'total' is collinear with columns 'a', 'b'"
     ):
         crosst2.hotelling_ind(x, y)
-    with pytest.raises(errors.InputError, match="same order"):
-        crosst2.hotelling_ind(x[["a", "b"]], y[["b", "a"]])
     with pytest.raises(errors.InputError, match="column 'kind'"):
         crosst2.hotelling_1samp(x.assign(kind="u"))
 

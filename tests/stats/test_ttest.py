@@ -12,6 +12,9 @@ from crosst2.cases.regimes import hard_samples
 from crosst2.oracle import ttest as oracle
 from tests.helpers.answers import fields_of
 
+# Many inputs here are meant to be at the edge of singular.
+pytestmark = pytest.mark.filterwarnings("ignore::crosst2.errors.RoundingNoiseWarning")
+
 SIDES = ("two-sided", "less", "greater")
 pairs = st.integers().map(
     lambda seed: [m.ravel() for m in hard_samples(Draws(seed), 1, paired=True)]
