@@ -1,17 +1,25 @@
 """The ways to start each runtime's worker on this machine, best first."""
 
 import os
-import shutil
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from crosst2.bridges.installed import JULIACALL_PROGRAMS, find_julias, find_r, remembered_julia
 from crosst2.bridges.machine import blas_at, processor
 
 LANGUAGES = {"python": "Python", "r": "R", "julia": "Julia"}
+PROGRAM_VARIABLES = {"r": "CROSST2_RSCRIPT", "julia": "CROSST2_JULIA"}
+JULIACALL_CHOICES = (
+    *JULIACALL_PROGRAMS,
+    "PYTHON_JULIACALL_BINDIR",
+    "PYTHON_JULIACALL_PROJECT",
+    "PYTHON_JULIAPKG_PROJECT",
+)
+HERE = Path(__file__).parent
 
 
 class Launcher(NamedTuple):
@@ -36,44 +44,59 @@ class Launcher(NamedTuple):
         return facts
 
 
-def cache_folder() -> Path:
-    """Return where `crosst2 setup` keeps the fallback Julia."""
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "crosst2"
-
-
-def find_julia() -> str | None:
-    """Return the Julia that CROSST2_JULIA names, else the one on PATH, else the fallback."""
-    if chosen := os.environ.get("CROSST2_JULIA"):
-        return shutil.which(chosen)
-    return shutil.which("julia") or shutil.which(cache_folder() / "julia" / "bin" / "julia")
-
-
 def launchers(language: str) -> list[Launcher]:
     """Return the ways worth trying. None of them downloads anything."""
     # -P keeps files in the working folder from standing in for the standard library.
     embedded = [sys.executable, "-P", "-m", "crosst2.bridges.worker", language]
     if language == "python":
         return [Launcher("subprocess", embedded)]
-    if language == "r":
-        return [Launcher("rpy2", embedded)] if has_r() and find_spec("rpy2") else []
-    found = []
-    if find_spec("juliacall") and not os.environ.get("CROSST2_JULIA"):
-        found.append(Launcher("juliacall", embedded, {"PYTHON_JULIAPKG_OFFLINE": "yes"}))
-    if julia := find_julia():
-        script = str(Path(__file__).with_name("worker.jl"))
-        found.append(Launcher("subprocess", [julia, "--startup-file=no", script]))
-    return found
+    return list(_r_launchers(embedded) if language == "r" else _julia_launchers(embedded))
 
 
-def has_r() -> bool:
-    """Say whether rpy2 would find an R."""
-    return bool(os.environ.get("R_HOME") or shutil.which("R"))
+def _r_launchers(embedded: list[str]) -> Iterator[Launcher]:
+    if (r := find_r()) is None:
+        return
+    library = {"CROSST2_R_LIBRARY": str(r.library)}
+    if r.embeddable and find_spec("rpy2"):
+        # R's own script does this too: its packages find libR and its BLAS only in this way.
+        search = filter(None, [str(r.home / "lib"), os.environ.get("LD_LIBRARY_PATH")])
+        found = {"R_HOME": str(r.home), "LD_LIBRARY_PATH": os.pathsep.join(search)}
+        yield Launcher("rpy2", embedded, library | found)
+    yield Launcher("Rscript", [r.rscript, str(HERE / "serve.R"), str(HERE / "worker.R")], library)
+
+
+def _julia_launchers(embedded: list[str]) -> Iterator[Launcher]:
+    own_project = os.environ.get("JULIA_PROJECT")
+    # juliacall forces a project of its own on Julia.
+    if find_spec("juliacall") and not (own_project or os.environ.get("CROSST2_JULIA")):
+        yield Launcher("juliacall", embedded, juliacall_variables())
+    for program, project in find_julias():
+        # Last on the load path, so that the user's own packages come first.
+        load_path = os.pathsep.join([os.environ.get("JULIA_LOAD_PATH", ""), project or ""])
+        command = [program, "--startup-file=no", str(HERE / "worker.jl")]
+        yield Launcher("subprocess", command, {"JULIA_LOAD_PATH": load_path} if project else {})
+
+
+def juliacall_variables() -> dict[str, str]:
+    """Return the settings under which juliacall starts the Julia that it has, and fetches none."""
+    # Julia's threads stop for its garbage collector by a segfault, which it must be let to catch.
+    variables = {"PYTHON_JULIAPKG_OFFLINE": "yes", "PYTHON_JULIACALL_HANDLE_SIGNALS": "yes"}
+    julia = remembered_julia()
+    if julia and julia.project and not any(map(os.environ.get, JULIACALL_CHOICES)):
+        # With these juliapkg is left out, which would search anew at any change of its inputs.
+        variables["PYTHON_JULIACALL_EXE"] = julia.program
+        variables["PYTHON_JULIACALL_PROJECT"] = julia.project
+    return variables
+
+
+def find_julia() -> str | None:
+    """Return the best Julia to run as a child process."""
+    return next((julia.program for julia in find_julias()), None)
 
 
 def why_missing(language: str) -> str:
     """Say why `launchers` found none."""
-    if language == "r":
-        return "rpy2 is not installed" if has_r() else "R is not installed"
-    if os.environ.get("CROSST2_JULIA"):
-        return "CROSST2_JULIA does not name a program"
-    return "Julia is not installed"
+    variable = PROGRAM_VARIABLES[language]
+    if os.environ.get(variable):
+        return f"{variable} does not name a program"
+    return f"{LANGUAGES[language]} is not installed"

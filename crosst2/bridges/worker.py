@@ -24,8 +24,13 @@ def embed_python() -> Handler:
 def embed_r() -> Handler:
     """Start R in this process through rpy2."""
     from rpy2 import rinterface
+    from rpy2.rinterface_lib import embedded
 
-    rinterface.initr()
+    # As under Rscript, a workspace saved in the working folder is not loaded.
+    embedded.set_initoptions(("rpy2", "--quiet", "--no-save", "--no-restore"))
+    # rpy2 3.5's initr runs Rscript, and fails if a profile prints anything. 3.6 has only initr.
+    getattr(rinterface, "initr_simple", rinterface.initr)()
+    rinterface.evalr('.libPaths(c(.libPaths(), Sys.getenv("CROSST2_R_LIBRARY")))')
     answer = rinterface.baseenv["source"](
         str(HERE / "worker.R"), local=rinterface.evalr("new.env()"), chdir=True
     )[0]

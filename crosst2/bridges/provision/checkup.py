@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from crosst2.bridges.catalogue import built_ins
+from crosst2.bridges.installed import find_r
 from crosst2.bridges.launchers import LANGUAGES
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool
 from crosst2.bridges.provision import remedies
@@ -24,13 +25,12 @@ def check_up(languages: Iterable[str] = LANGUAGES, packages: bool = True) -> Ite
         pool.start(languages)
         for language in languages:
             if language in pool.missing:
-                problem = pool.missing[language]
-                if language == "r" and "undefined symbol" in problem:
-                    problem = f"the installed rpy2 does not fit this R; {problem}"
-                yield Check(language, None, problem, remedies.for_runtime(language))
+                yield Check(language, None, pool.missing[language], remedies.for_runtime(language))
                 continue
             facts = pool.runtimes[language]
             yield Check(language, None, f"{facts['version']}, bridge: {facts['bridge']}")
+            if facts["bridge"] == "Rscript":
+                yield from _why_not_rpy2([])
             references = (each for each in built_ins().values() if each.language == language)
             for package in dict.fromkeys(
                 name for each in references if packages for name in each.requires
@@ -40,3 +40,11 @@ def check_up(languages: Iterable[str] = LANGUAGES, packages: bool = True) -> Ite
                     yield Check(language, package, f"{package} {text}")
                 else:
                     yield Check(language, package, text, remedies.for_package(language, package))
+
+
+def _why_not_rpy2(failures: list[str]) -> Iterator[Check]:
+    if (r := find_r()) and r.embeddable:
+        problem = failures[0] if failures else "rpy2 is not installed"
+        if "symbol" in problem:
+            problem = f"the installed rpy2 does not fit this R; {problem}"
+        yield Check("r", "rpy2", problem, remedies.SETUP)

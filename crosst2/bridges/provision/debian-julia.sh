@@ -9,7 +9,7 @@ PKGS="julia julia-common libjulia1 libllvm9 libffi7 libopenlibm3 libdsfmt-19937-
       libbsd0 r-mathlib"
 
 # The mirror this machine uses for its own release (works before any apt-get update).
-SUITE=$(. /etc/os-release && echo "$VERSION_CODENAME")
+SUITE=$(. /etc/os-release && echo "${VERSION_CODENAME:-}")
 MIRROR=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' \
          "Release: $SUITE" 'Component: main' 'Identifier: Packages' | head -n 1)
 [ -n "$MIRROR" ] || { echo "no Debian mirror for $SUITE in apt's sources" >&2; exit 1; }
@@ -25,8 +25,8 @@ Acquire::Languages "none"; Acquire::Retries "3";
 #clear APT::Update::Post-Invoke-Success;
 END
 chmod 755 "$W"; mkdir "$W/debs"; [ "$(id -u)" != 0 ] || chown _apt "$W/debs"
-apt-get -qq -c "$W/conf" update --error-on=any
-(cd "$W/debs" && apt-get -qq -c "$W/conf" download $PKGS)
+apt-get -q -c "$W/conf" update --error-on=any
+(cd "$W/debs" && apt-get -q -c "$W/conf" download $PKGS)
 for deb in "$W"/debs/*.deb; do dpkg-deb -x "$deb" "$P"; done
 
 # Julia loads these by unversioned name; apt itself already depends on both.

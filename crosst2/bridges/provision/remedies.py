@@ -1,56 +1,51 @@
 """The command that mends each gap."""
 
 import os
-import re
 import shlex
 import shutil
-import subprocess
 import sys
-from pathlib import Path
 
-# rpy2 3.6 calls functions that R has only from 4.5 on, and R 4.6 dropped some that rpy2 3.5 calls.
-FIRST_R_FOR_NEW_RPY2 = (4, 5)
-DEBIAN_R_PACKAGES = ("rrcov", "energy", "FactoMineR")
+from crosst2.bridges import installed
+from crosst2.bridges.launchers import PROGRAM_VARIABLES, find_julia
+from crosst2.bridges.provision.julia import has_fallback
+from crosst2.bridges.provision.python_packages import pip_command
 
-
-def r_version() -> tuple[int, ...] | None:
-    """Return the version of the R that rpy2 would use, or None if there is none."""
-    home = os.environ.get("R_HOME")
-    program = shutil.which(Path(home) / "bin" / "R" if home else "R")
-    if program is None:
-        return None
-    printed = subprocess.run([program, "--version"], capture_output=True, text=True, check=False)
-    found = re.search(r"(\d+)\.(\d+)\.(\d+)", printed.stdout)
-    return tuple(map(int, found.groups())) if found else None
-
-
-def pip_install(*requirements: str) -> list[str]:
-    """Return the command that installs into the Python that is running."""
-    return [sys.executable, "-m", "pip", "install", *requirements]
-
-
-def fitting_rpy2(version: tuple[int, ...]) -> str:
-    """Return the requirement for the rpy2 that loads this version of R."""
-    return "rpy2>=3.6.7" if version >= FIRST_R_FOR_NEW_RPY2 else "rpy2==3.5.17"
+SETUP = "crosst2 setup"
+DEBIAN_R_PACKAGES = {name: f"r-cran-{name.lower()}" for name in ("rrcov", "energy", "FactoMineR")}
+R_INSTALLERS = {
+    "apt-get": "sudo apt-get install --no-install-recommends r-base-core",
+    "dnf": "sudo dnf install R-core",
+    "pacman": "sudo pacman -S r",
+}
 
 
 def for_runtime(language: str) -> str:
     """Return the command for a runtime that is missing or does not start."""
-    if language == "julia":
-        return "unset CROSST2_JULIA; " * bool(os.environ.get("CROSST2_JULIA")) + "crosst2 setup"
-    if version := r_version():
-        # In ABI mode rpy2 needs no compiler.
-        return f"RPY2_CFFI_MODE=ABI {shlex.join(pip_install(fitting_rpy2(version)))}"
-    install = "brew install r" if sys.platform == "darwin" else "sudo apt-get install r-base-core"
-    return f"{install} && crosst2 setup"
+    if language == "python":
+        return shlex.join(pip_command("check"))
+    if os.environ.get(variable := PROGRAM_VARIABLES[language]):
+        return f"unset {variable}"
+    if language == "r":
+        known = (command for tool, command in R_INSTALLERS.items() if shutil.which(tool))
+        return next(known, "brew install r")
+    if has_fallback() and not installed.setup_found_no_julia():
+        return SETUP
+    if sys.platform == "darwin":
+        return "brew install julia  # or install Julia from https://julialang.org/downloads"
+    return "curl -fsSL https://install.julialang.org | sh  # installs Julia, and puts it on PATH"
 
 
 def for_package(language: str, package: str) -> str:
     """Return the command for a package that a reference requires."""
     if language == "python":
-        return shlex.join(pip_install(package))
+        return shlex.join(pip_command("install", package))
     if language == "julia":
-        return "crosst2 setup  # needs access to Julia's own downloads"
+        julia = find_julia()
+        if julia and julia != str(installed.fallback_julia()):
+            return shlex.join([julia, "-e", f'using Pkg; Pkg.add("{package}")'])
+        return f"{SETUP}  # needs access to Julia's own downloads"
+    if package == "ICSNP":
+        return f"{SETUP}  # needs access to CRAN, and a C++ compiler"
     if package in DEBIAN_R_PACKAGES and shutil.which("apt-get"):
-        return f"sudo apt-get install r-cran-{package.lower()}"
+        return f"sudo apt-get install {DEBIAN_R_PACKAGES[package]}"
     return f"Rscript -e 'chooseCRANmirror(ind = 1); install.packages(\"{package}\")'"

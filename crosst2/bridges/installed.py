@@ -1,0 +1,131 @@
+"""Where R and Julia are on this machine, and where `crosst2 setup` keeps what it adds."""
+
+import hashlib
+import json
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from crosst2.errors import InputError
+from crosst2.support.files import write_text
+from crosst2.support.text_table import remark
+
+JULIACALL_PROGRAMS = ("PYTHON_JULIACALL_EXE", "PYTHON_JULIAPKG_EXE")
+
+
+class R(NamedTuple):
+    """An installation of R."""
+
+    rscript: str
+    home: Path
+    version: tuple[int, ...]
+
+    @property
+    def library(self) -> Path:
+        """The folder for the packages that `setup` builds, which fit one minor version of R."""
+        return cache_folder() / "r" / "{}-{}.{}".format(platform.machine(), *self.version)
+
+    @property
+    def embeddable(self) -> bool:
+        """Whether rpy2 may load it: R must have been built as a shared library."""
+        return not os.environ.get("CROSST2_RSCRIPT") and any((self.home / "lib").glob("libR.*"))
+
+
+class Julia(NamedTuple):
+    """A Julia program, and the project that holds PythonCall and HypothesisTests for it, if any."""
+
+    program: str
+    project: str | None = None
+
+
+def cache_folder() -> Path:
+    """Return the folder of everything that `setup` keeps outside the Python environment."""
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute() / "crosst2"
+
+
+def offline_by_default() -> bool:
+    """Say whether CROSST2_OFFLINE is set."""
+    return os.environ.get("CROSST2_OFFLINE", "") not in ("", "0")
+
+
+def find_r() -> R | None:
+    """Return the R that CROSST2_RSCRIPT names, else the one in R_HOME, else the one on PATH."""
+    if chosen := os.environ.get("CROSST2_RSCRIPT"):
+        return _r_beside(chosen)
+    home = os.environ.get("R_HOME")
+    return (home and _r_beside(f"{home}/bin/R")) or _r_beside("R") or _r_beside("Rscript")
+
+
+def _r_beside(name: str) -> R | None:
+    if not (program := shutil.which(name)):
+        return None
+    for folder in Path(program).absolute().parent, Path(program).resolve().parent:
+        # R's shell script prints its home without starting R. A warning may come first.
+        with suppress(OSError, IndexError, subprocess.CalledProcessError):
+            printed = subprocess.check_output([folder / "R", "RHOME"], stderr=subprocess.DEVNULL)
+            home = Path(os.fsdecode(printed.splitlines()[-1]))
+            description = (home / "library" / "base" / "DESCRIPTION").read_text()
+            version = re.findall(r"Version: (\d+)\.(\d+)\.(\d+)", description)[0]
+            rscript = shutil.which(folder / "Rscript") or str(home / "bin" / "Rscript")
+            return R(rscript, home, tuple(map(int, version)))
+    return None
+
+
+def find_julias() -> list[Julia]:
+    """Return each Julia that could be run as a child process, best first."""
+    if chosen := os.environ.get("CROSST2_JULIA"):
+        candidates = [Julia(chosen)]
+    else:
+        candidates = [Julia(os.environ.get(name, "")) for name in JULIACALL_PROGRAMS]
+        on_path, remembered = Julia("julia"), remembered_julia() or Julia("")
+        # A user's project was made with the user's Julia; otherwise HypothesisTests decides.
+        if remembered.project and not os.environ.get("JULIA_PROJECT"):
+            candidates.append(remembered)
+        candidates += [on_path, remembered, Julia(str(fallback_julia()))]
+    found: dict[Path, Julia] = {}
+    for name, project in candidates:
+        if program := shutil.which(name):
+            first = found.setdefault(Path(program).resolve(), Julia(program))
+            found[Path(program).resolve()] = first._replace(project=first.project or project)
+    return list(found.values())
+
+
+def fallback_julia() -> Path:
+    """Return where `setup` puts Debian 11's Julia."""
+    return cache_folder() / "julia" / "bin" / "julia"
+
+
+def remember_julia(julia: Julia | None) -> None:
+    """Record the Julia that `setup` found for this Python environment, or that it found none."""
+    try:
+        write_text(_record(), json.dumps(julia))
+    except InputError as error:
+        remark(f"the Julia that was found will not be remembered: {error}")
+
+
+def remembered_julia() -> Julia | None:
+    """Return the Julia that `setup` found, as far as it is still there."""
+    with suppress(OSError, ValueError, TypeError):
+        program, project = json.loads(_record().read_text())
+        if shutil.which(program):
+            return Julia(program, project if project and Path(project).is_dir() else None)
+    return None
+
+
+def setup_found_no_julia() -> bool:
+    """Say whether the last `setup` in this Python environment ended without a Julia."""
+    with suppress(OSError, ValueError):
+        return json.loads(_record().read_text()) is None
+    return False
+
+
+def _record() -> Path:
+    # juliacall's project belongs to one Python environment.
+    name = hashlib.sha256(os.fsencode(sys.prefix)).hexdigest()[:16]
+    return cache_folder() / "environments" / f"{name}.json"

@@ -1,0 +1,106 @@
+"""What `crosst2 setup` installs for Julia: its own downloads, or else Debian 11's package."""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+
+from crosst2.bridges import installed
+from crosst2.bridges.installed import Julia
+from crosst2.bridges.launchers import juliacall_variables
+from crosst2.bridges.provision import python_packages
+from crosst2.bridges.provision.steps import run_step
+from crosst2.support.text_table import remark
+
+# PYTHON_JULIACALL_EXE came in 0.9.28, and Python 3.14 needs 0.9.31.
+JULIACALL = "juliacall>=0.9.31"
+DEBIAN_JULIA = Path(__file__).with_name("debian-julia.sh")
+# juliapkg installs what crosst2's juliapkg.json declares. Unforced, it trusts its last result.
+RESOLVE = "import juliapkg; juliapkg.resolve(force=True)"
+LOAD_AND_REMEMBER = """
+import os, shutil
+from juliacall import CONFIG, Main
+from crosst2.bridges.installed import Julia, remember_julia
+remember_julia(Julia(os.path.abspath(shutil.which(CONFIG["exepath"])), CONFIG["project"]))
+Main.seval("using HypothesisTests")
+"""
+
+
+def install_julia(offline: bool) -> None:
+    """Find or provide a Julia, with HypothesisTests if it can be had, and remember it."""
+    named = os.environ.get("CROSST2_JULIA")
+    if not named and (_juliacall_is_ready() or (not offline and _through_juliapkg())):
+        return
+    julia = _first_that_starts()
+    if julia is None and not named and _unpack_debian_julia():
+        julia = _first_that_starts()
+    remembered = installed.remembered_julia()
+    if (julia or not named) and not (remembered and remembered.project):
+        installed.remember_julia(julia)
+
+
+def has_fallback() -> bool:
+    """Say whether this system's mirror can be expected to have Debian 11's Julia."""
+    with suppress(OSError):
+        return platform.freedesktop_os_release()["ID"] == "debian" and bool(shutil.which("apt-get"))
+    return False
+
+
+def _python(code: str) -> list[str]:
+    # Without -P, juliapkg would also read any juliapkg.json below the working folder.
+    return [sys.executable, "-P", "-c", code]
+
+
+def _juliacall_is_ready() -> bool:
+    return find_spec("juliacall") is not None and run_step(
+        "looking for juliacall's Julia",
+        _python(LOAD_AND_REMEMBER),
+        juliacall_variables(),
+        probe=True,
+    )
+
+
+def _through_juliapkg() -> bool:
+    if os.environ.get("PYTHON_JULIACALL_EXE"):
+        return False  # juliacall would pass over whatever juliapkg fetched.
+    was_installed = find_spec("juliacall") is not None
+    if not python_packages.install(JULIACALL):
+        return False
+    if run_step("fetching and precompiling Julia and HypothesisTests", _python(RESOLVE)):
+        return run_step("loading HypothesisTests", _python(LOAD_AND_REMEMBER))
+    if not was_installed:
+        # Otherwise every run would try it in vain.
+        python_packages.uninstall("juliacall")
+    return False
+
+
+def _first_that_starts() -> Julia | None:
+    for program, project in installed.find_julias():
+        command = [program, "--startup-file=no", "-e", 'exit(VERSION < v"1.5")']
+        with suppress(OSError):
+            if subprocess.run(command, capture_output=True, check=False).returncode == 0:
+                return Julia(str(Path(program).absolute()), project)
+    return None
+
+
+def _unpack_debian_julia() -> bool:
+    if not has_fallback():
+        remark("there is no Julia to fall back on, as this system is not Debian")
+        return False
+    home = installed.fallback_julia().parents[1]
+    scratch = home.with_name(f"julia.{os.getpid()}.part")
+    try:
+        if not run_step("unpacking Debian 11's Julia", ["sh", DEBIAN_JULIA, scratch]):
+            return False
+        shutil.rmtree(home, ignore_errors=True)
+        scratch.rename(home)
+    except OSError as error:
+        remark(f"cannot write {home}: {error.strerror}")
+        return False
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+    return True

@@ -1,0 +1,166 @@
+"""Set up .venv, R and Julia for `make`: ``prepare.py report``, or ``prepare.py test`` for more.
+
+It does what `crosst2 setup` does, and on Debian or Ubuntu also installs system packages. apt and
+pip work side by side. Whatever is there already is left alone, so a second run takes a moment.
+"""
+
+# ruff: noqa: E402
+import sys
+
+# First, and in a file that an old Python can still parse.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(
+        f"crosst2 needs Python 3.11 or later, and {sys.executable} is {sys.version.split()[0]}. "
+        "Name another, as in: make report PYTHON=python3.11"
+    )
+
+import os
+import shutil
+import subprocess
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
+
+from crosst2.bridges.installed import find_r, offline_by_default
+from crosst2.bridges.provision import python_packages, r
+from crosst2.bridges.provision.julia import install_julia
+from crosst2.bridges.provision.remedies import DEBIAN_R_PACKAGES
+from crosst2.bridges.provision.steps import run_step
+from crosst2.support.text_table import remark
+
+VENV = ROOT / ".venv"
+# With these, only ICSNP and ICS are built from source.
+FOR_ICSNP = ["g++", "r-cran-mvtnorm", "r-cran-survey"]
+
+
+@cache
+def apt_prefix() -> "list[str] | None":
+    """Return the words that run apt-get as root, with fresh lists; None if that cannot be done."""
+    if not shutil.which("apt-get"):
+        return None
+    prefix = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q"]
+    if os.geteuid():
+        prefix = ["sudo", "-n", *prefix]
+        asks = [] if sys.stdin.isatty() else ["-n"]
+        if not shutil.which("sudo") or subprocess.call(["sudo", *asks, "true"]):
+            return None
+    # One source that is out of reach need not stop packages from the others.
+    run_step("updating apt's lists", [*prefix, "update"])
+    return prefix
+
+
+def apt_install(*packages: str) -> None:
+    """Install system packages, and list those that have to be passed over."""
+    if not packages:
+        return
+    names, prefix = ", ".join(packages), apt_prefix()
+    if prefix is None:
+        remark(f"passed over, for want of apt or of root: {names}")
+        return
+    options = ["-y", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=120"]
+    if run_step(f"installing {names}", [*prefix, "install", *options, *packages]):
+        return
+    if len(packages) == 1:
+        remark(f"passed over: {names}")
+        return
+    for package in packages:
+        apt_install(package)
+
+
+def enter_venv() -> None:
+    """Make .venv unless a whole one is there, and run this script again inside it."""
+    python = VENV / "bin" / "python"
+    if Path(sys.prefix).resolve() == VENV.resolve():
+        return
+    has_installer = any(VENV.glob("bin/pip")) or shutil.which("uv")
+    if not (python.exists() and has_installer):
+        if not find_spec("ensurepip") and not shutil.which("uv"):
+            apt_install("python{}.{}-venv".format(*sys.version_info))
+        options = [] if find_spec("ensurepip") or not shutil.which("uv") else ["--without-pip"]
+        if not run_step("making .venv", [sys.executable, "-m", "venv", *options, VENV]):
+            sys.exit(1)
+    os.execv(python, [str(python), *sys.argv])
+
+
+def install_python_packages(goal: str) -> bool:
+    """Install crosst2 with what `goal` needs. The report can do without any of the peers."""
+    done, project = VENV / f"installed-for-{goal}", ROOT / "pyproject.toml"
+    if done.exists() and done.read_bytes() == project.read_bytes():
+        return True
+    # Python compiles the few modules that it imports; pip would compile them all.
+    options = "--no-compile", "--editable"
+    if python_packages.install(".[dev]" if goal == "test" else ".[peers]", *options):
+        shutil.copyfile(project, done)
+        return True
+    if goal == "test" or not python_packages.install(".", *options):
+        return False
+    import tomllib
+
+    for peer in tomllib.loads(project.read_text())["project"]["optional-dependencies"]["peers"]:
+        if not python_packages.install(peer, "--no-compile"):
+            remark(f"passed over: {peer}")
+    return True
+
+
+def prepare_without_apt(goal: str, offline: bool, r_is_settled: threading.Event) -> bool:
+    """Install the Python packages, Julia and, once apt has dealt with R, rpy2."""
+    if not install_python_packages(goal):
+        return False
+    # This needs the packages that have just been installed.
+    from crosst2.bridges.provision.install import install_rpy2
+
+    install_julia(offline)
+    r_is_settled.wait()
+    install_rpy2()
+    return True
+
+
+def prepare_with_apt(goal: str, offline: bool, r_is_settled: threading.Event) -> None:
+    """Install R, its peer packages, and for the tests a browser."""
+    try:
+        if not find_r():
+            apt_install("r-base-core")
+    finally:
+        r_is_settled.set()
+    if goal == "test" and not (shutil.which("chromium") or shutil.which("google-chrome")):
+        apt_install("chromium")
+    found = find_r()
+    if found is None:
+        return
+    absent = r.absent_packages(found, "ICSNP", *DEBIAN_R_PACKAGES)
+    apt_install(*(DEBIAN_R_PACKAGES[name] for name in absent if name != "ICSNP"))
+    if "ICSNP" in absent and not offline:
+        if r.on_cran(found, "ICSNP"):
+            apt_install(*FOR_ICSNP)
+            r.install_from_cran(found, "ICSNP")
+        else:
+            remark("passed over, as CRAN is out of reach: ICSNP")
+
+
+def main(goal: str) -> int:
+    """Prepare for `goal`, and return the exit status."""
+    os.chdir(ROOT)
+    enter_venv()
+    # Downloads that failed once are not waited for at every `make`; `crosst2 setup` tries again.
+    tried = VENV / "tried-downloads"
+    offline, r_is_settled = offline_by_default() or tried.exists(), threading.Event()
+    with ThreadPoolExecutor() as threads:
+        without_apt = threads.submit(prepare_without_apt, goal, offline, r_is_settled)
+        prepare_with_apt(goal, offline, r_is_settled)
+    if not without_apt.result():
+        return 1
+    if not offline:
+        tried.touch()
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1]))
+    except KeyboardInterrupt:
+        os._exit(130)
