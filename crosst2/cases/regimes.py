@@ -75,6 +75,15 @@ def regimes(columns: int) -> Iterator[Regime]:
         yield plain("many-columns", str(width), (2 * width + 9, 2 * width + 14), width)
 
 
+def close_pairs(columns: int) -> Iterator[Regime]:
+    """Yield paired samples whose differences are `level` times smaller than their spread."""
+    for label in ("1e2", "1e4", "1e6", "1e8"):
+        draws, level = Draws(f"close-pairs/{label}/{columns}"), float(label)
+        x, step = (correlated(draws, ROWS[0], columns) for _ in "xy")
+        y = x + (step + EFFECT) / level
+        yield Regime("close-pairs", label, level, x, y, np.zeros(columns))
+
+
 def hard_samples(draws: Draws, columns: int, paired: bool = False) -> tuple[Array, Array, Array]:
     """Return x, y and a null mean with a random mixture of difficulties, for `crosst2 hunt`."""
     rows = [columns + draws.integer(2, draws.choice((6, 20, 80))) for _ in "xy"]

@@ -60,6 +60,14 @@ CAUSES = {
         "It computes another quantity than the one that the procedure defines.",
         "Follow the published definition, or give the result the name of what it is.",
     ),
+    "impossible-value": Cause(
+        "A value lies outside what the field can be, such as a p above 1 or a negative T².",
+        "Find the step that gives it, and raise an error there if the input cannot be handled.",
+    ),
+    "unrepeatable": Cause(
+        "Two calls on one input differ by more than rounding can.",
+        "Remove the random step, or the state that is kept between calls.",
+    ),
     "unexplained": Cause(
         "The error matches none of the known causes.",
         "Run crosst2 hunt for a small input, and compare the intermediate values on it.",
@@ -76,4 +84,23 @@ FAULTS = {
         "Its worker died, ran out of time, or returned no usable result.",
         "Run the function on the case's input by itself; --timeout sets the time limit.",
     ),
+    "missing-field": Cause(
+        "A field that it returns on other cases is missing on this one.",
+        "Return the same fields on every input, or raise an error.",
+    ),
+    "changes-arguments": Cause(
+        "It writes to the arrays that it is given, so its caller's data change.",
+        "Work on a copy: x = x - mean in place of x -= mean.",
+    ),
 }
+
+# The coarser names under which a cause may also be declared.
+COARSER = {
+    "impossible-value": ("unexplained",),
+    "unrepeatable": ("unexplained",),
+}
+
+
+def covers(declared: str, cause: str) -> bool:
+    """Say whether a name given in `expect` stands for `cause`."""
+    return declared == cause or declared in COARSER.get(cause, ())

@@ -7,10 +7,11 @@ import numpy as np
 from crosst2.bridges.outcome import Outcome
 from crosst2.cases.case import Case, Values
 from crosst2.compare.diagnosis import DEGREES, Diagnosis
-from crosst2.compare.records import CaseRecord, Result
+from crosst2.compare.edges import is_extreme, looks_singular
+from crosst2.compare.records import SOUND_VERDICTS, CaseRecord, Result
 from crosst2.compare.ulp import ulp_distance
 from crosst2.errors import InputError, NoAnswerError, PrecisionError
-from crosst2.procedures.common.budget import Budget
+from crosst2.procedures.common.budget import Budget, Interval
 from crosst2.procedures.common.procedure import Procedure
 
 # A sound statistic this many ULP off has lost five digits, which is worth a remark.
@@ -19,10 +20,15 @@ PROBABILITIES = ("pvalue", "logpvalue")
 
 
 class Judge:
-    """Computes one case's exact answer and budget, and judges each outcome into `record`."""
+    """Computes one case's exact answer and budget, and judges each outcome into `record`.
 
-    def __init__(self, case: Case, procedure: Procedure, alpha: float) -> None:
-        self.procedure, self.alpha = procedure, alpha
+    A field with `digits` correct digits passes, whatever rounding explains.
+    """
+
+    def __init__(
+        self, case: Case, procedure: Procedure, alpha: float, digits: float | None = None
+    ) -> None:
+        self.procedure, self.inputs, self.alpha = procedure, case.inputs, alpha
         exact: Values = {}
         budget, no_answer = Budget({}), None
         try:
@@ -35,11 +41,16 @@ class Judge:
             with np.errstate(all="ignore"):
                 budget = procedure.budget(case.inputs, exact)
         self.diagnosis = Diagnosis(procedure, case.inputs, exact, budget)
+        self.rounding = budget.ranges
+        ranges = dict(budget.ranges)
+        for name, value in exact.items() if digits is not None else ():
+            close = Interval.around(value, 10.0 ** -(digits or 0))
+            ranges[name] = close.hull(ranges.get(name, close))
         self.record = CaseRecord(
             case.id,
             case.procedure,
             exact,
-            budget.ranges,
+            {name: span.within(procedure.possible(name)) for name, span in ranges.items()},
             budget.terms,
             no_answer,
             case.axis,
@@ -49,14 +60,46 @@ class Judge:
             case.printed,
         )
 
-    def add(self, implementation: str, outcome: Outcome) -> None:
-        """Judge one implementation's outcome."""
+    def add(self, implementation: str, outcome: Outcome, again: Outcome | None = None) -> None:
+        """Judge one implementation's outcome, and that of a second call if there was one."""
         compared = any(name in self.record.exact for name in outcome.values)
         if outcome.status == "skipped":
             self.record.skipped[implementation] = outcome.message
         elif compared or self.record.no_answer or outcome.status != "ok":
             with np.errstate(all="ignore"):
-                self.record.results[implementation] = self._judge(outcome)
+                result = self._judge(outcome)
+                if again and self._differ(outcome, again):
+                    result = self._unrepeatable(result, self._judge(again))
+                result.advice = self._advice(result)
+            result.seconds, result.changed_arguments = outcome.seconds, outcome.changed_arguments
+            self.record.results[implementation] = result
+
+    def _differ(self, one: Outcome, other: Outcome) -> bool:
+        """Say whether two calls differ by more than two sound ones, in another order, could."""
+        if {one.status, other.status} == {"ok", "error"}:
+            return not (self.record.no_answer or self.record.leaves_no_digits)
+        spans = {name: self.record.span(name) for name in self.record.exact}
+        return any(
+            abs(one.values[name] - other.values[name]) > span.high - span.low
+            for name, span in spans.items()
+            if name in one.values and name in other.values
+            if not (span.holds(one.values[name]) and span.holds(other.values[name]))
+        )
+
+    def _unrepeatable(self, first: Result, second: Result) -> Result:
+        worse = second if first.verdict in SOUND_VERDICTS else first
+        worse.details = {"unrepeatable": "two calls on one input give different results"}
+        return worse
+
+    def _advice(self, result: Result) -> str | None:
+        if result.verdict in (*SOUND_VERDICTS, "crashed") or "unrepeatable" in result.details:
+            return None
+        if self.record.no_answer:
+            return "no-answer"
+        if is_extreme(self.inputs):
+            return "extreme-scale"
+        loud = all(math.isnan(result.values[name]) for name in result.wrong)
+        return "looks-singular" if loud and looks_singular(self.procedure, self.inputs) else None
 
     def _judge(self, outcome: Outcome) -> Result:
         if outcome.status == "crashed":
@@ -79,8 +122,12 @@ class Judge:
         wrong = tuple(name for name in off if not self.record.span(name).holds(values[name]))
         result = Result("beyond-budget" if wrong else "within-budget", values, ulps, wrong)
         if wrong:
-            result.details = self.diagnosis.of_result(values, wrong)
-        elif any(abs(ulps[name]) > REMARKABLE_ULPS for name in off if name not in PROBABILITIES):
+            result.details = self._impossible(result) or self.diagnosis.of_result(values, wrong)
+        elif any(
+            abs(ulps[name]) > REMARKABLE_ULPS and span.holds(values[name])
+            for name, span in self.rounding.items()
+            if name in off and name not in PROBABILITIES
+        ):
             result.details = {
                 "ill-conditioned": "digits are lost, but no more than rounding explains"
             }
@@ -91,6 +138,13 @@ class Judge:
                 inherited = ulp_distance(exact["pvalue"], own.values["pvalue"])
                 result.split = {"inherited": inherited, "tail": ulps["pvalue"] - inherited}
         return result
+
+    def _impossible(self, result: Result) -> dict[str, str]:
+        """Name the values that only their limits keep out of the budget."""
+        spans = [(name, self.rounding.get(name)) for name in result.wrong]
+        if not all(span and span.holds(result.values[name]) for name, span in spans):
+            return {}
+        return {"impossible-value": f"{result.wrong[0]} lies outside what it can be"}
 
     def _without_answer(self, outcome: Outcome) -> Result:
         answers = (value for name, value in outcome.values.items() if name not in DEGREES)

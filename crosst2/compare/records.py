@@ -27,6 +27,8 @@ class Result:
         The fields that are beyond budget.
     details
         The evidence for each cause.
+    roots
+        For a cause that one implementation can have for several reasons, a label of the reason.
     message
         The error that was raised, or how the worker was lost.
     split
@@ -57,6 +59,7 @@ class Result:
     advice: str | None = None
     missing: tuple[str, ...] = ()
     changed_arguments: bool = False
+    roots: dict[str, str] = field(default_factory=dict)
     seconds: float = field(default=0.0, compare=False)
 
     @property
@@ -99,7 +102,8 @@ class CaseRecord:
     @property
     def leaves_no_digits(self) -> bool:
         """Whether rounding alone may destroy the answer, so that refusing it is fair."""
-        return any(span.high - span.low == math.inf for span in self.budget.values())
+        widths = (span.high - span.low for span in self.budget.values())
+        return math.inf in (*widths, self.budget_terms.get("absolute"))
 
     def digits(self, result: Result) -> dict[str, float]:
         """Return the correct digits of each field of `result`."""

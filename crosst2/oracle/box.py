@@ -6,15 +6,16 @@ from numpy.typing import ArrayLike
 from crosst2.errors import TooFewRowsError
 from crosst2.oracle.certified import Exact, certify
 from crosst2.oracle.distributions import chi2_tails, pvalue_fields
-from crosst2.oracle.moments import Moments, singularity
+from crosst2.oracle.moments import Moments, finite_matrix, singularity
 
 
 def box_m(x: ArrayLike, y: ArrayLike) -> dict[str, float]:
     """Return the corrected chi-square, its degrees of freedom and its tail."""
-    first, second = Moments.of_groups(x, y)
-    p, nu1, nu2 = first.columns, first.rows - 1, second.rows - 1
-    if min(nu1, nu2) < p:
+    (rows1, p), (rows2, width) = finite_matrix(x).shape, finite_matrix(y).shape
+    nu1, nu2 = rows1 - 1, rows2 - 1
+    if p == width and min(nu1, nu2) < p:
         raise TooFewRowsError(f"each group needs more rows than its {p} columns")
+    first, second = Moments.of_groups(x, y)
     det1, det2 = _determinant(first.covariance), _determinant(second.covariance)
     pooled = _determinant((first.scatter + second.scatter) / (nu1 + nu2))
     reciprocals = fmpq(1, nu1) + fmpq(1, nu2) - fmpq(1, nu1 + nu2)

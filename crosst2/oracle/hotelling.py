@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from crosst2.errors import NoAnswerError, TooFewRowsError
 from crosst2.oracle.certified import certify, nearest
 from crosst2.oracle.distributions import f_tails, pvalue_fields
-from crosst2.oracle.moments import Moments, solve
+from crosst2.oracle.moments import Moments, paired_matrices, require_rows, solve
 
 Share = Callable[[fmpq_mat, fmpq_mat, fmpq_mat], fmpq]
 """A group's weight in 1/ν = Σ share / (nᵢ − 1), from its Vᵢ, their sum V, and V⁻¹d."""
@@ -16,19 +16,21 @@ Share = Callable[[fmpq_mat, fmpq_mat, fmpq_mat], fmpq]
 
 def hotelling_1samp(x: ArrayLike, popmean: ArrayLike | None = None) -> dict[str, float]:
     """Test the mean of one sample."""
+    require_rows(x)
     return _one_sample(Moments.of(x), popmean)
 
 
 def hotelling_rel(x: ArrayLike, y: ArrayLike, popmean: ArrayLike | None = None) -> dict[str, float]:
     """Test the mean of paired differences."""
+    require_rows(paired_matrices(x, y)[0])
     return _one_sample(Moments.of_differences(x, y), popmean)
 
 
 def hotelling_ind(x: ArrayLike, y: ArrayLike) -> dict[str, float]:
     """Test two samples that share a covariance matrix."""
+    require_rows(x, y)
     first, second = Moments.of_groups(x, y)
     nu = first.rows + second.rows - 2
-    _require_rows(nu, first.columns)
     pooled = (first.scatter + second.scatter) / nu
     spread = pooled * (fmpq(1, first.rows) + fmpq(1, second.rows))
     difference = first.mean - second.mean
@@ -64,14 +66,13 @@ def hotelling_ky(x: ArrayLike, y: ArrayLike) -> dict[str, float]:
 
 def _one_sample(sample: Moments, popmean: ArrayLike | None) -> dict[str, float]:
     difference = sample.mean_minus(popmean)
-    _require_rows(sample.rows - 1, sample.columns)
     t2 = _dot(difference, solve(sample.covariance / sample.rows, difference))
     return _refer_to_f(t2, sample.columns, fmpq(sample.rows - 1))
 
 
 def _unequal_covariances(x: ArrayLike, y: ArrayLike, share: Share) -> dict[str, float]:
+    require_rows(x, y)
     first, second = Moments.of_groups(x, y)
-    _require_rows(first.rows + second.rows - 2, first.columns)
     v1, v2 = first.covariance / first.rows, second.covariance / second.rows
     difference = first.mean - second.mean
     weights = solve(v1 + v2, difference)
@@ -89,11 +90,6 @@ def _refer_to_f(t2: fmpq, p: int, nu: fmpq) -> dict[str, float]:
     f = t2 * df2 / (nu * p)
     exact = {"t2": t2, "statistic": f, "df1": fmpq(p), "df2": df2}
     return certify(lambda: {**exact, **pvalue_fields(f_tails(f, p, df2))})
-
-
-def _require_rows(nu: int, p: int) -> None:
-    if nu < p:
-        raise TooFewRowsError(f"too few rows for {p} columns: {p - nu} more needed")
 
 
 def _dot(left: fmpq_mat, right: fmpq_mat) -> fmpq:

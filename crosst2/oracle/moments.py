@@ -25,6 +25,27 @@ def finite_matrix(values: ArrayLike) -> NDArray[np.float64]:
     return matrix
 
 
+def require_rows(*samples: ArrayLike) -> None:
+    """Refuse samples with too few rows for an invertible scatter matrix, from their shapes alone.
+
+    The exact scatter of 5,000 columns takes gigabytes, so this comes before it.
+    """
+    shapes = [finite_matrix(sample).shape for sample in samples]
+    columns, nu = shapes[0][1], sum(rows - 1 for rows, _ in shapes)
+    if shapes[-1][1] != columns:
+        raise InputError(f"x has {columns} columns but y has {shapes[-1][1]}")
+    if nu < columns:
+        raise TooFewRowsError(f"too few rows for {columns} columns: {columns - nu} more needed")
+
+
+def paired_matrices(x: ArrayLike, y: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return two samples of one shape."""
+    first, second = finite_matrix(x), finite_matrix(y)
+    if first.shape != second.shape:
+        raise InputError(f"paired samples differ in shape: {first.shape} and {second.shape}")
+    return first, second
+
+
 def as_rationals(values: ArrayLike) -> fmpq_mat:
     """Return the exact matrix, or column vector, that `values` holds."""
     matrix = finite_matrix(values)
@@ -82,9 +103,7 @@ class Moments:
     @classmethod
     def of_differences(cls, x: ArrayLike, y: ArrayLike) -> "Moments":
         """Summarise the rows of x − y, without rounding the differences."""
-        first, second = finite_matrix(x), finite_matrix(y)
-        if first.shape != second.shape:
-            raise InputError(f"paired samples differ in shape: {first.shape} and {second.shape}")
+        first, second = paired_matrices(x, y)
         both = cls.of(np.hstack([first, second]))
         identity = np.eye(first.shape[1])
         subtract = as_rationals(np.hstack([identity, -identity]))

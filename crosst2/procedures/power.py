@@ -12,7 +12,12 @@ from crosst2.oracle import power
 from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
 from crosst2.procedures.common.conditioning import NO_DIGITS, correlation_spectrum, growth
 from crosst2.procedures.common.procedure import Procedure
-from crosst2.procedures.common.tail_budget import ANYTHING, probability_range, routine_error
+from crosst2.procedures.common.tail_budget import (
+    ANYTHING,
+    NOT_NEGATIVE,
+    probability_range,
+    routine_error,
+)
 
 ID = "hotelling-power"
 RENCHER = {"mean_diff": np.full(2, 1.88), "cov": np.array([[56.78, 11.98], [11.98, 29.28]])}
@@ -147,6 +152,8 @@ PROCEDURES = (
         options=("n2",),
         lookalikes=_power_lookalikes,
         probabilities=("power", "beta"),
+        limits={"effect_size": NOT_NEGATIVE},
+        condition=lambda inputs: float(np.linalg.cond(inputs["cov"])),
     ),
     Procedure(
         "ncf-tail",

@@ -20,7 +20,7 @@ from crosst2.procedures.common.conditioning import (
     square_range,
 )
 from crosst2.procedures.common.procedure import Procedure
-from crosst2.procedures.common.tail_budget import ANYTHING, F_TAIL
+from crosst2.procedures.common.tail_budget import ANYTHING, F_TAIL, NOT_NEGATIVE
 
 ID = "profile-variance"
 FIELDS = ("statistic", "df1", "df2", "pvalue", "logpvalue")
@@ -100,6 +100,7 @@ PROCEDURES = (
         _draw,
         tail=F_TAIL,
         lookalikes=_lookalikes,
+        limits={"statistic": NOT_NEGATIVE},
     ),
 )
 SUITES = {"published": _published, "stress": _stress}

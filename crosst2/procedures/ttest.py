@@ -10,7 +10,7 @@ import numpy as np
 from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.datasets import credit, load
 from crosst2.cases.draws import Draws
-from crosst2.cases.regimes import Array, hard_samples, regimes
+from crosst2.cases.regimes import Array, close_pairs, hard_samples, regimes
 from crosst2.errors import NoAnswerError
 from crosst2.oracle import ttest
 from crosst2.procedures.common.budget import Budget, Interval, Lookalike
@@ -131,6 +131,8 @@ def _stress() -> Iterator[Case]:
             if regime.axis == "tail" and procedure == "ttest-ind":
                 for side in ("less", "greater"):
                     yield regime.case(procedure, {**inputs, "alternative": side}, side)
+    for regime in close_pairs(1):
+        yield regime.case("ttest-rel", _inputs("ttest-rel", regime.x, regime.y, 0.0))
     constant = {"x": np.full(10, 0.04), "y": np.full(30, 0.04)}
     next_door = {"x": np.array([1.71, *[math.nextafter(1.71, 2)] * 4]), "popmean": 1.71}
     for name, procedure, inputs in (

@@ -1,28 +1,49 @@
 import hashlib
+import struct
 
+import numpy as np
 import pytest
 
 from crosst2.bridges.catalogue import built_ins
 from crosst2.cases.draws import Draws
-from crosst2.harness.runner import encode_arguments
 from crosst2.procedures import registry
 
-# Recorded digests of every input. Baselines are matched by id, so a case must never change.
+# Recorded digests of every input. Baselines are matched by id, so a case must never change, and
+# a later regime has a digest of its own.
 DIGESTS = {
     "blog": "384b7d04b64e6ca1",
     "published": "b1e7511cb82ef0fe",
     "stress": "f31e7bcacd926e00",
     "tails": "43c30f5984233714",
+    "close-pairs": "79b570ac90136ab3",
 }
 
 
-@pytest.mark.parametrize("suite", registry.SUITES)
-def test_the_inputs_are_the_same_on_every_machine(suite):
-    digest = hashlib.sha256()
-    for case in sorted(registry.suite(suite), key=lambda case: case.id):
-        procedure = registry.procedure(case.procedure)
-        digest.update(case.id.encode() + encode_arguments(case.conformed(procedure), procedure))
-    assert digest.hexdigest()[:16] == DIGESTS[suite]
+def as_bytes(value):
+    if isinstance(value, str):
+        return b"s" + struct.pack("<I", len(value)) + value.encode()
+    shape = np.shape(value)
+    head = struct.pack(f"<c{len(shape)}I", (b"d", b"v", b"m")[len(shape)], *shape)
+    return head + np.asarray(value, "<f8").tobytes(order="F")
+
+
+def encoded(case):
+    procedure = registry.procedure(case.procedure)
+    inputs = case.conformed(procedure).inputs
+    options = [
+        item for name in procedure.options if name in inputs for item in (name, inputs[name])
+    ]
+    given = [len(procedure.inputs), *(inputs[name] for name in procedure.inputs), *options]
+    return b"".join(map(as_bytes, given))
+
+
+def test_the_inputs_are_the_same_on_every_machine():
+    digests = {name: hashlib.sha256() for name in DIGESTS}
+    for suite in registry.SUITES:
+        for case in sorted(registry.suite(suite), key=lambda case: case.id):
+            part = case.axis if case.axis == "close-pairs" else suite
+            digests[part].update(case.id.encode() + encoded(case))
+    assert {name: digest.hexdigest()[:16] for name, digest in digests.items()} == DIGESTS
 
 
 @pytest.mark.parametrize("procedure", registry.procedures().values(), ids=registry.procedures())

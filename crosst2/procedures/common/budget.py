@@ -25,6 +25,14 @@ class Interval(NamedTuple):
         """Say whether `value` lies in the range; NaN never does."""
         return self.low <= value <= self.high
 
+    def hull(self, other: "Interval") -> "Interval":
+        """Return the least range that holds both."""
+        return Interval(min(self.low, other.low), max(self.high, other.high))
+
+    def within(self, limits: "Interval") -> "Interval":
+        """Return the part of the range that lies in `limits`."""
+        return Interval(max(self.low, limits.low), min(self.high, limits.high))
+
 
 @dataclass(frozen=True)
 class Budget:

@@ -20,6 +20,8 @@ SINGLE_DETAIL = "the error is of the size that float32 leaves"
 SQUARE_OVERFLOWS, SQUARE_UNDERFLOWS = 1e150, 1e-150
 # From this relative error in the covariance matrix on, it may as well be singular.
 NO_DIGITS = 0.5
+# Moving each value by one ULP, which is up to two roundings, moves a sum of squares by twice that.
+DATA_ROUNDINGS = 4
 
 
 class Group(NamedTuple):
@@ -90,13 +92,17 @@ class Conditioning:
         return growth(sum(group.rows for group in self.groups))
 
     def errors(self, roundoff: float = UNIT_ROUNDOFF) -> Errors:
-        """Return the errors of a sound two-pass algorithm."""
+        """Return the errors of a sound algorithm: two passes, Welford's update, or an SVD."""
         step = self.growth * roundoff
         sizes = [self._length(group.size) for group in self.groups]
         mean = step * (sum(sizes) if self.paired_size is None else self._length(self.paired_size))
-        covariance = 2 * step * self.condition + 2 * step * step * self._offset_ratio()
-        if self.paired_size is not None:
-            covariance += 2 * roundoff * sizes[0] * math.sqrt(self.weights[0])
+        offset = self._offset_ratio()
+        covariance = 2 * step * self.condition + 2 * step * step * offset
+        covariance += DATA_ROUNDINGS * roundoff * math.sqrt(offset)
+        spreads = np.sqrt(self.covariance.diagonal()) * (self.unit / self.unit.max())
+        if len(spreads) > 1:
+            mixed = DATA_ROUNDINGS * roundoff * float(spreads.max() / spreads.min())
+            covariance += min(math.sqrt(roundoff), mixed * math.sqrt(self.condition))
         return Errors(mean, covariance)
 
     def terms(self) -> dict[str, float]:
@@ -156,6 +162,11 @@ class Conditioning:
 def as_columns(values: Array) -> Array:
     """Return a vector as a matrix of one column."""
     return values.reshape(len(values), -1)
+
+
+def worst_condition(inputs: Inputs) -> float:
+    """Return the larger condition number of x's and y's own covariances, in the units given."""
+    return max(Conditioning.of({"x": inputs[name]}, "one-sample").raw_condition() for name in "xy")
 
 
 def growth(rows: int) -> float:

@@ -1,12 +1,18 @@
 """The declaration of a procedure: all that the harness knows about a statistical method."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 
 from crosst2.cases.case import Inputs, Values
 from crosst2.cases.draws import Draws
-from crosst2.procedures.common.budget import Budget, Lookalike
-from crosst2.procedures.common.tail_budget import Tail
+from crosst2.procedures.common.budget import Budget, Interval, Lookalike
+from crosst2.procedures.common.tail_budget import ANYTHING, NOT_NEGATIVE, Tail
+
+COMMON_LIMITS = {
+    **dict.fromkeys(("t2", "df1", "df2"), NOT_NEGATIVE),
+    "logpvalue": Interval(-math.inf, 0.0),
+}
 
 
 def _no_lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterable[Lookalike]:
@@ -41,6 +47,10 @@ class Procedure:
         Known mistakes, most specific first. Called only to explain a result that is wrong.
     probabilities
         Fields that are tail probabilities, and so may suffer from ``1 - cdf`` or underflow.
+    limits
+        What a statistic can be at all. Those of probabilities, T² and degrees of freedom are known.
+    condition
+        The condition number of the matrix that it inverts, in the units given.
     """
 
     id: str
@@ -54,3 +64,11 @@ class Procedure:
     tail: Tail | None = None
     lookalikes: Callable[[Inputs, Values, Budget], Iterable[Lookalike]] = _no_lookalikes
     probabilities: tuple[str, ...] = ("pvalue",)
+    limits: Mapping[str, Interval] = field(default_factory=dict)
+    condition: Callable[[Inputs], float] | None = None
+
+    def possible(self, name: str) -> Interval:
+        """Return the values that a field can take on any input."""
+        if name in self.probabilities:
+            return Interval(0.0, 1.0)
+        return self.limits.get(name) or COMMON_LIMITS.get(name, ANYTHING)

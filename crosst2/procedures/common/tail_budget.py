@@ -19,6 +19,9 @@ MODERATE_LOG_P, MODERATE_ROUNDINGS = (-12.0, -1.0), 2**14
 LINEAR_CHANGE = 1e-7
 SMALLEST = math.ulp(0.0)
 ANYTHING = Interval(-math.inf, math.inf)
+NOT_NEGATIVE = Interval(0.0, math.inf)
+# A statistic that is a difference, or a ratio of near equals, may be rounded just past its limit.
+PAST_LIMIT = 1e-9
 
 
 def routine_error(log_probability: float, slope: float = 0.0) -> float:

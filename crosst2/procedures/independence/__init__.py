@@ -1,10 +1,17 @@
 """Six tests of independence."""
 
 from crosst2.oracle import independence
+from crosst2.procedures.common.budget import Interval
+from crosst2.procedures.common.conditioning import worst_condition
 from crosst2.procedures.common.procedure import Procedure
+from crosst2.procedures.common.tail_budget import NOT_NEGATIVE, PAST_LIMIT
 from crosst2.procedures.independence import suites
 from crosst2.procedures.independence.budget import FIELDS, IndependenceDesign
 
+LIMITS = {
+    "hhg": NOT_NEGATIVE,
+    **dict.fromkeys(("cca", "rv"), Interval(-PAST_LIMIT, 1 + PAST_LIMIT)),
+}
 PROCEDURES = tuple(
     Procedure(
         name,
@@ -16,6 +23,8 @@ PROCEDURES = tuple(
         suites.draw,
         options=("permutations", "bias", "auto") if name in suites.CENTRED else ("permutations",),
         lookalikes=IndependenceDesign(name).lookalikes,
+        limits={"statistic": LIMITS.get(name, Interval(-1 - PAST_LIMIT, 1 + PAST_LIMIT))},
+        condition=worst_condition if name == "cca" else None,
     )
     for name, title in suites.TITLES.items()
 )

@@ -37,7 +37,8 @@ class IndependenceDesign:
     def budget(self, inputs: Inputs, exact: Values) -> Budget:
         """Return what rounding may do. A correlation's error is absolute, however small it is."""
         error = self._error(inputs, exact, UNIT_ROUNDOFF)
-        return Budget(self._ranges(inputs, exact, error), {"absolute": error})
+        ranges = self._ranges(inputs, exact, error)
+        return Budget(ranges, {"absolute": math.inf if ranges["statistic"] == ANYTHING else error})
 
     def lookalikes(self, inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
         """Yield the known mistakes, most specific first."""

@@ -1,5 +1,6 @@
 """Hotelling's T² tests and Box's M."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -7,8 +8,10 @@ from crosst2.cases.case import Inputs, Values
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import hard_samples
 from crosst2.oracle import box, hotelling
+from crosst2.procedures.common.budget import Interval
+from crosst2.procedures.common.conditioning import Conditioning, worst_condition
 from crosst2.procedures.common.procedure import Procedure
-from crosst2.procedures.common.tail_budget import CHI2_TAIL, F_TAIL
+from crosst2.procedures.common.tail_budget import CHI2_TAIL, F_TAIL, NOT_NEGATIVE, PAST_LIMIT
 from crosst2.procedures.t2 import box_budget, suites
 from crosst2.procedures.t2.budget import FIELDS, T2Design
 
@@ -31,6 +34,8 @@ def _t2(name: str, title: str, design: str, oracle: Callable[..., Values]) -> Pr
         partial(_draw, design),
         tail=F_TAIL,
         lookalikes=model.lookalikes,
+        limits={"statistic": NOT_NEGATIVE},
+        condition=lambda inputs: Conditioning.of(inputs, design).raw_condition(),
     )
 
 
@@ -51,6 +56,8 @@ PROCEDURES = (
         partial(_draw, "pooled"),
         tail=CHI2_TAIL,
         lookalikes=box_budget.lookalikes,
+        limits={"statistic": Interval(-PAST_LIMIT, math.inf)},
+        condition=worst_condition,
     ),
 )
 SUITES = {"blog": suites.blog, "published": suites.published, "stress": suites.stress}

@@ -8,7 +8,7 @@ import numpy as np
 from crosst2.cases.case import Case
 from crosst2.cases.datasets import credit, iris, load
 from crosst2.cases.draws import Draws
-from crosst2.cases.regimes import regimes
+from crosst2.cases.regimes import close_pairs, regimes
 
 TWO_SAMPLE = ("hotelling-ind", "hotelling-yao", "hotelling-nvm", "hotelling-ky", "box-m")
 SPECIES = ("setosa", "versicolor", "virginica")
@@ -60,6 +60,8 @@ def stress() -> Iterator[Case]:
                 yield regime.case(procedure, {"x": x, "y": y})
         yield regime.case("hotelling-1samp", {"x": x, "popmean": regime.popmean})
         yield regime.case("hotelling-rel", {"x": x, "y": y[: len(x)]})
+    for regime in close_pairs(3):
+        yield regime.case("hotelling-rel", {"x": regime.x, "y": regime.y})
     draws = Draws("box-m")
     for label in ("1e0", "2e0", "1e1", "1e3", "1e6"):
         inputs = {"x": draws.normal(24, 3), "y": draws.normal(31, 3) * float(label)}
