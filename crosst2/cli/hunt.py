@@ -13,7 +13,7 @@ from crosst2.harness.hunt.script import DIALECTS, reproducer
 from crosst2.harness.hunt.search import Hunter
 from crosst2.harness.selection import choose_expectations
 from crosst2.procedures import registry
-from crosst2.report.findings import describe, faults
+from crosst2.report.evidence import describe, faults
 from crosst2.support.files import write_text
 from crosst2.support.text_table import printable
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from crosst2.compare.comparison import Member
 from crosst2.compare.records import SOUND_VERDICTS, CaseRecord, Result
 from crosst2.compare.ulp import ulp_distance
 from crosst2.procedures.common.budget import UNIT_ROUNDOFF
@@ -12,7 +13,6 @@ DEFAULT_FACTOR = 10.0
 LAST_BITS_ULPS = 16
 # What sets the order of sums. Where these differ, any error within budget is a fresh draw.
 MACHINE_FACTS = ("cpu", "blas", "blas_kernel")
-SEVERITY = {"exact": 0, "within-budget": 0, "beyond-budget": 1, "refused": 1, "crashed": 2}
 
 Facts = Mapping[str, Any]
 
@@ -77,7 +77,7 @@ def _paired(
 def _same_answer(old: CaseRecord, new: CaseRecord) -> bool:
     shared = [name for name in old.exact if name in new.exact]
     both = bool(old.exact) == bool(new.exact)
-    return both and all(old.exact[name] == new.exact[name] for name in shared)
+    return both and old.digest == new.digest and all(old.exact[n] == new.exact[n] for n in shared)
 
 
 class _Change:
@@ -91,17 +91,39 @@ class _Change:
         # On such input, whether a solver gives up, and what it returns if not, is in the last bit.
         if not self.same_machine and (self.case.no_answer or self.case.leaves_no_digits):
             return None
-        moved = [name for name in new.values if not self._is_noise(name, old, new)]
-        if SEVERITY[new.verdict] > SEVERITY[old.verdict] and (moved or not new.wrong):
+        # A field that only `new` has is judged as a finding, like a new case.
+        moved = [
+            name for name in new.values if name in old.values and not self._is_noise(name, old, new)
+        ]
+        went_wrong = old.verdict in SOUND_VERDICTS and new.verdict not in SOUND_VERDICTS
+        if went_wrong and (not new.wrong or not {*moved}.isdisjoint(new.wrong)):
             return verdicts
+        for name, member in old.members.items():
+            if change := self._member_worsening(name, member, new.members.get(name)):
+                return change
         if not new.values and self.case.exact:
             return verdicts if old.verdict in SOUND_VERDICTS else None
         for name in old.ulps:
             if name not in new.ulps:
+                if name in old.wrong and old.values[name] in new.values.values():
+                    continue  # The same number is now read as another field.
                 return f"{name} is no longer returned as a number"
             before, after = abs(old.ulps[name]), abs(new.ulps[name])
             if name in moved and after >= self.factor * max(before, 1):
                 return f"the error in {name} grew from {before:,} to {after:,} ULP"
+        return None
+
+    def _member_worsening(self, name: str, old: Member, new: Member | None) -> str | None:
+        if new is None:
+            return f"{name} is no longer compared" if old.verdict in SOUND_VERDICTS else None
+        if new.verdict in SOUND_VERDICTS:
+            return None
+        if old.verdict in SOUND_VERDICTS:
+            return f"{name} has become {new.verdict}"
+        if new.ulps is None:
+            return None if old.ulps is None else f"{name} can no longer be compared as a number"
+        if new.gap > old.gap and new.gap >= self.factor * old.gap:
+            return f"the gap in {name} grew from {old.gap:,} to {new.gap:,} ULP"
         return None
 
     def _is_noise(self, name: str, old: Result, new: Result) -> bool:

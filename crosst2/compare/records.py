@@ -3,12 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
+from crosst2.compare.comparison import AGREEMENT_VERDICTS, Member
 from crosst2.compare.ulp import correct_digits, ulp_distance
 from crosst2.procedures.common.budget import Interval
 
 VERDICTS = ("exact", "within-budget", "beyond-budget", "refused", "crashed")
-SOUND_VERDICTS = VERDICTS[:2]
+SOUND_VERDICTS = VERDICTS[:2] + AGREEMENT_VERDICTS[:2]
 # Faults that need not fail a run: overflow on data beyond 1e±75, a number where no answer exists,
 # and an error for a matrix that looks singular in the units given.
 EDGE_ADVICE = ("extreme-scale", "no-answer", "looks-singular")
@@ -43,6 +45,9 @@ class Result:
         Fields that the implementation returns on other cases, and not on this one.
     changed_arguments
         Whether the function wrote to its inputs.
+    members, remarks, recording
+        In a comparison: each member's verdict, what is worth saying but does not fail, and what
+        lets a later run do without the function.
     seconds
         How long the call took.
     """
@@ -60,6 +65,9 @@ class Result:
     missing: tuple[str, ...] = ()
     changed_arguments: bool = False
     roots: dict[str, str] = field(default_factory=dict)
+    members: dict[str, Member] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
+    recording: Any = None
     seconds: float = field(default=0.0, compare=False)
 
     @property
@@ -78,6 +86,7 @@ class CaseRecord:
     """A case, its exact answer or why it has none, and each implementation's result.
 
     `skipped` names, for each implementation that was not run, the option that it does not take.
+    A comparison has no exact answer, and knows a case's inputs by their `digest`.
     """
 
     id: str
@@ -93,6 +102,7 @@ class CaseRecord:
     printed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     results: dict[str, Result] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
+    digest: str = ""
 
     @property
     def regime(self) -> str:

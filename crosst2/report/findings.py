@@ -1,27 +1,24 @@
 """Faulty results, gathered by implementation and cause."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from crosst2.compare.causes import CAUSES, FAULTS, Cause
-from crosst2.compare.records import (
-    CHANGES_ARGUMENTS,
-    MISSING_FIELD,
-    SOUND_VERDICTS,
-    CaseRecord,
-    Result,
-)
-from crosst2.report.numbers import signed_ulps
+from crosst2.compare.causes import CAUSES, FAULTS, Cause, covers
+from crosst2.compare.comparison import PROCEDURE
+from crosst2.compare.records import CaseRecord, Result
+from crosst2.report.evidence import describe, facts, faults, harm, lapses
+from crosst2.report.numbers import counted
 
 FAILING, ADVICE, EXPECTED = STATUSES = ("failing", "advice", "expected")
 
 
 @dataclass
 class Finding:
-    """One cause in one implementation. `worst` is the case in which it does most harm.
+    """One root of one cause in one implementation. `worst` is the case where it does most harm.
 
     `expected` says that it does not fail the run: it was declared, or it is only advice, and then
-    `advisory` is set too.
+    `advisory` is set too. `own` marks a user's function.
     """
 
     implementation: str
@@ -31,6 +28,9 @@ class Finding:
     cases: int = 0
     decisions_changed: int = 0
     advisory: bool = False
+    own: bool = False
+    procedures: list[str] = field(default_factory=list)
+    root: str = ""
 
     @property
     def status(self) -> str:
@@ -43,27 +43,42 @@ class Finding:
         return (CAUSES | FAULTS).get(self.cause, CAUSES["unexplained"])
 
     @property
+    def result(self) -> Result:
+        """The result in the worst case."""
+        return self.worst.results[self.implementation]
+
+    @property
     def evidence(self) -> str:
         """What happened in the worst case."""
-        return describe(self.worst, self.worst.results[self.implementation], self.cause)
+        return describe(self.worst, self.result, self.cause)
 
+    @property
+    def claim(self) -> str:
+        """The heart of the evidence, such as "it is the RV coefficient"."""
+        detail = self.result.details.get(self.cause, "").partition("; ")[0]
+        return self.root or detail or facts(self.worst, self.result, self.cause)[0]
 
-def faults(result: Result) -> list[str]:
-    """Return what a result must answer for: its causes, or else its verdict."""
-    if result.verdict in SOUND_VERDICTS:
-        return []
-    return result.causes or [result.verdict]
+    @property
+    def example(self) -> str:
+        """What `evidence` adds to `claim`."""
+        return f"; {self.evidence}; ".replace(f"; {self.claim}; ", "; ", 1)[2:-2]
 
-
-def lapses(result: Result) -> list[str]:
-    """Return what is wrong with a call apart from its numbers."""
-    return [MISSING_FIELD] * bool(result.missing) + [CHANGES_ARGUMENTS] * result.changed_arguments
+    @property
+    def extent(self) -> str:
+        """Where it occurs, such as "4 cases of cca"."""
+        first = self.worst.procedure
+        if first == PROCEDURE:
+            return counted(self.cases, "case")
+        others = [name for name in self.procedures if name != first]
+        more = counted(len(others), "other procedure") if others[1:] else "".join(others)
+        return f"{counted(self.cases, 'case')} of {first}{more and ' and '}{more}"
 
 
 def is_expected(case: CaseRecord, result: Result, cause: str, expects: Sequence[str]) -> bool:
     """Say whether a fault is declared, or is a fair refusal of an input that leaves no digits."""
     fair = cause == "ill-conditioned" and case.leaves_no_digits
-    return fair or cause in expects or (result.verdict in expects and cause not in lapses(result))
+    declared = any(covers(name, cause) for name in expects)
+    return fair or declared or (result.verdict in expects and cause not in lapses(result))
 
 
 def status_of(
@@ -79,51 +94,51 @@ def gather_findings(
     cases: Sequence[CaseRecord],
     expects: Mapping[str, Mapping[str, Sequence[str]]],
     advisory: Collection[str] = (),
+    own: Collection[str] = (),
 ) -> list[Finding]:
-    """Return the findings in the order of `STATUSES`, then by how much they mislead."""
-    found: dict[tuple[str, str, str], Finding] = {}
-    harms: dict[tuple[str, str, str], tuple[float, ...]] = {}
+    """Return the findings: those of `own` first, then by status and by how much they mislead."""
+    groups: dict[tuple[str, str, str, str], list[CaseRecord]] = defaultdict(list)
     for case, name, result, cause in _each_fault(cases):
         status = status_of(case, result, cause, expects[name].get(case.procedure, ()), advisory)
-        key, harm = (name, cause, status), _harm(case, result)
-        if key not in found:
-            found[key] = Finding(name, cause, status != FAILING, case, advisory=status == ADVICE)
-        finding = found[key]
-        finding.cases += 1
-        finding.decisions_changed += result.changes_decision and cause not in lapses(result)
-        if harm < harms.setdefault(key, harm):
-            finding.worst, harms[key] = case, harm
-    order = sorted(found, key=lambda key: (STATUSES.index(key[2]), harms[key], -found[key].cases))
-    return [found[key] for key in order]
+        groups[name, cause, result.roots.get(cause, ""), status].append(case)
+
+    def rank(finding: Finding) -> tuple[float, ...]:
+        status = STATUSES.index(finding.status)
+        return not finding.own, status, *harm(finding.worst, finding.result), -finding.cases
+
+    return sorted((_finding(*key, found, key[0] in own) for key, found in groups.items()), key=rank)
+
+
+def _finding(
+    name: str, cause: str, root: str, status: str, cases: list[CaseRecord], own: bool
+) -> Finding:
+    # Where the cause occurs alone, no other fault's numbers stand as its evidence.
+    alone = [case for case in cases if len(case.results[name].details) <= 1]
+    worst = min(alone or cases, key=lambda case: harm(case, case.results[name]))
+    is_numerical = cause not in lapses(worst.results[name])
+    return Finding(
+        name,
+        cause,
+        expected=status != FAILING,
+        worst=worst,
+        cases=len(cases),
+        decisions_changed=is_numerical * sum(case.results[name].changes_decision for case in cases),
+        advisory=status == ADVICE,
+        own=own,
+        procedures=list(dict.fromkeys(case.procedure for case in cases)),
+        root=root,
+    )
 
 
 def stale_expectations(
     cases: Sequence[CaseRecord], declared: Mapping[str, Sequence[str]]
 ) -> list[tuple[str, str]]:
     """Return the declared causes that no result shows."""
-    seen = {
-        (name, word)
-        for _, name, result, cause in _each_fault(cases)
-        for word in (cause, result.verdict)
-    }
+    seen: dict[str, set[str]] = defaultdict(set)
+    for _, name, result, cause in _each_fault(cases):
+        seen[name].update((cause, result.verdict))
     pairs = ((name, cause) for name, causes in declared.items() for cause in causes)
-    return [pair for pair in pairs if pair not in seen]
-
-
-def describe(case: CaseRecord, result: Result, cause: str | None = None) -> str:
-    """Say in one line what is wrong with a result, by one `cause` or by all."""
-    if cause == MISSING_FIELD:
-        return f"it leaves out {', '.join(result.missing)}, which it returns on other cases"
-    if cause == CHANGES_ARGUMENTS:
-        return "it wrote to its arguments"
-    parts = [result.message] if result.message else []
-    name = case.worst_field(result)
-    if name is not None:
-        distance = f" ({signed_ulps(result.ulps[name])} ULP)" if name in result.ulps else ""
-        parts.append(f"{name} is {result.values[name]!r}, not {case.exact[name]!r}{distance}")
-    details = (text for key, text in result.details.items() if cause in (key, None))
-    parts += [text for text in details if not any(part.startswith(text) for part in parts)]
-    return "; ".join(parts) or result.verdict
+    return [(name, word) for name, word in pairs if not any(covers(word, c) for c in seen[name])]
 
 
 def _each_fault(cases: Sequence[CaseRecord]) -> Iterator[tuple[CaseRecord, str, Result, str]]:
@@ -131,15 +146,3 @@ def _each_fault(cases: Sequence[CaseRecord]) -> Iterator[tuple[CaseRecord, str, 
         for name, result in case.results.items():
             for cause in faults(result) + lapses(result):
                 yield case, name, result, cause
-
-
-def _harm(case: CaseRecord, result: Result) -> tuple[float, ...]:
-    """Order faults: on real data first, then a changed decision, then the fewest correct digits.
-
-    Overflow takes values that hardly anyone has, and an error or NaN at least shows.
-    """
-    name = case.worst_field(result)
-    is_number = name in result.ulps and name != "logpvalue"
-    digits = case.digits(result)[name] if name else 0.0
-    exotic, made_up = "overflow" in result.details, case.axis is not None
-    return exotic, made_up, not result.changes_decision, not is_number, digits, len(result.details)

@@ -39,7 +39,8 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
     cases = [case for one_round in dealt for case in one_round if case]
     if len({case.id for case in cases}) < len(cases):
         raise InputError("two of these shards hold the same case")
-    settle_causes(cases)
+    if not first.comparison:
+        settle_causes(cases)
     environment = dict(parts[1].environment)
     for index in sorted(parts):
         if changes := list(differences(parts[1].environment, parts[index].environment)):
@@ -71,6 +72,7 @@ def _difference(one: Report, other: Report) -> str | None:
             ],
             "choices of --strict": report.advisory,
             "choices of --digits": report.digits,
+            "references": report.comparison,
             "alphas": report.alpha,
             "baselines": report.baseline and (report.baseline.factor, report.baseline.results),
         }

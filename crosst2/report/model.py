@@ -12,7 +12,8 @@ from crosst2.compare.baseline import (
     lost_results,
     mark_changes,
 )
-from crosst2.compare.records import CaseRecord, Result
+from crosst2.compare.comparison import AGREEMENT_VERDICTS, Comparison
+from crosst2.compare.records import VERDICTS, CaseRecord, Result
 from crosst2.errors import InputError
 from crosst2.report.findings import Finding, gather_findings, stale_expectations
 from crosst2.report.scope import NO_FIELD, PROBABILITIES, STATISTICS, Scope, scope_of, why_skipped
@@ -28,7 +29,8 @@ class ImplementationRecord:
     `own` marks a user's function, as against a reference. `members` says which member of its
     result each field was read from, `recognised` lists the fields that were told by their value and
     not by their name, and `ignored` the members that are no field. `returned` describes what it
-    returned, or raised, on an easy case.
+    returned, or raised, on an easy case. `recorded` says that it was not called: its results are
+    those of an earlier report.
     """
 
     id: str
@@ -44,6 +46,7 @@ class ImplementationRecord:
     recognised: list[str] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
     returned: str = ""
+    recorded: bool = False
 
 
 @dataclass
@@ -75,7 +78,8 @@ class RunRecord:
     """Every result of a run, and the verdicts that follow from them.
 
     `advisory` lists the kinds of fault that are shown but do not fail this run. A field with
-    `digits` correct digits passed, whatever its budget.
+    `digits` correct digits passed, whatever its budget. With a `comparison`, the implementations
+    were held to one of them, and not to an exact answer.
     """
 
     environment: dict[str, Any]
@@ -86,6 +90,7 @@ class RunRecord:
     baseline: BaselineRecord | None = None
     advisory: list[str] = field(default_factory=list)
     digits: float | None = None
+    comparison: Comparison | None = None
 
     def __repr__(self) -> str:
         return f"<Report: {len(self.cases)} cases, {'passed' if self.passed else 'failed'}>"
@@ -97,14 +102,20 @@ class RunRecord:
 
     @property
     def findings(self) -> list[Finding]:
-        """The faults, gathered by implementation and cause, worst first."""
+        """The faults, gathered by implementation and cause: users' first, then worst first."""
         expects = {each.id: each.expects for each in self.implementations}
-        return gather_findings(self.cases, expects, self.advisory)
+        own = {each.id for each in self.implementations if each.own}
+        return gather_findings(self.cases, expects, self.advisory, own)
 
     @property
     def ran(self) -> list[ImplementationRecord]:
         """The implementations that could be run."""
         return [each for each in self.implementations if each.status == "ran"]
+
+    @property
+    def verdicts(self) -> tuple[str, ...]:
+        """The verdicts that a result of this run can have, best first."""
+        return AGREEMENT_VERDICTS if self.comparison else VERDICTS
 
     @property
     def stale_expectations(self) -> list[tuple[str, str]]:
@@ -144,7 +155,7 @@ class RunRecord:
         for each in self.ran:
             if each.own:
                 scope = scope_of(each.id, self.cases)
-                if scope.answerable and not scope.has_any(STATISTICS + PROBABILITIES):
+                if scope.lacks(STATISTICS + PROBABILITIES):
                     raise InputError(self._why_unjudged(each, scope))
 
     def require_baseline_in_common(self) -> None:
@@ -182,6 +193,8 @@ class RunRecord:
         """Mark each result as the same as in `earlier`, better or worse. Worse fails the report."""
         if not factor >= 1:
             raise InputError(f"the factor must be at least 1, not {factor}")
+        if (before := earlier._yardstick()) != (now := self._yardstick()):
+            raise InputError(f"the baseline holds its results to {before}, and this run to {now}")
         same_machine = {
             each.id: is_same_machine(earlier._machine(each), self._machine(each))
             for each in self.implementations
@@ -219,6 +232,9 @@ class RunRecord:
             f"({'; '.join(facts) or NO_FIELD}). "
             "Say which member is which field with --fields, or name its arguments with --call"
         )
+
+    def _yardstick(self) -> str:
+        return self.comparison.reference if self.comparison else "the exact answer"
 
     def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
         runtime = self.environment.get(implementation.language, {})

@@ -1,6 +1,7 @@
 """Numbers as reports print them."""
 
 import math
+import re
 
 
 def seventeen_digits(value: float) -> str:
@@ -17,6 +18,17 @@ def signed_ulps(count: int) -> str:
     if count == 0:
         return "0"
     return f"{count:+,}" if abs(count) < 10**10 else f"{count:+.1e}"
+
+
+def short_count(count: float) -> str:
+    """Return a distance in at most seven characters. An infinite one is that of a NaN.
+
+    >>> short_count(316594), short_count(4 * 10**18), short_count(math.inf)
+    ('316,594', '4.0e18', 'NaN')
+    """
+    if not math.isfinite(count):
+        return "NaN"
+    return f"{count:,.0f}" if count < 10**6 - 1 else re.sub(r"\+0?", "", f"{count:.1e}")
 
 
 def counted(count: int, noun: str) -> str:

@@ -2,12 +2,13 @@
 
 import json
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from crosst2.compare.records import SOUND_VERDICTS, VERDICTS, CaseRecord, Result
+from crosst2.compare.records import SOUND_VERDICTS, CaseRecord, Result
 from crosst2.compare.ulp import ulp_distance
 from crosst2.errors import InputError
 from crosst2.report.model import RunRecord
@@ -75,6 +76,10 @@ def read(path: Path, kind: type[Run]) -> Run:
         raise InputError(f"{path} is damaged: {error}") from error
     if problem := next(_problems(report, keys), None):
         raise InputError(f"{path} is damaged: {problem}")
+    if "coverage" not in data:
+        # The first release did not mark users' functions, but their ids give them away.
+        for each in report.implementations:
+            each.own = not re.fullmatch(rf"{re.escape(each.language)}/[\w-]+", each.id)
     return report
 
 
@@ -91,6 +96,8 @@ def _problems(report: RunRecord, keys: _ReportKeys) -> Iterator[str]:
         yield "the baseline's factor or number of results is impossible"
     if baseline and not all(ran.issuperset(names) for names in baseline.lost.values()):
         yield "a lost result is of an implementation that did not run"
+    if report.comparison and report.comparison.reference not in ran:
+        yield "the reference is not listed as having run"
     for kind, items in ("implementations", report.implementations), ("cases", report.cases):
         if len({each.id for each in items}) < len(items):
             yield f"two {kind} have the same id"
@@ -102,12 +109,18 @@ def _problems(report: RunRecord, keys: _ReportKeys) -> Iterator[str]:
     for case, stored in zip(report.cases, keys.cases, strict=True):
         if strangers := sorted({*case.results, *case.skipped} - ran):
             yield f"{case.id} names {strangers[0]}, which is not listed as having run"
+        if not report.comparison and bool(case.exact) == bool(case.no_answer):
+            yield f"{case.id} should have either exact values or a reason for none"
+        for name, result in case.results.items():
+            verdicts = {result.verdict, *(each.verdict for each in result.members.values())}
+            if not verdicts.issubset(report.verdicts):
+                yield f"in {case.id}, {name} has an unknown verdict"
         yield from (f"in {case.id}, {problem}" for problem in _case_problems(case, stored))
 
 
 def _case_problems(case: CaseRecord, stored: _CaseKeys) -> Iterator[str]:
-    if bool(case.exact) == bool(case.no_answer) or any(map(math.isnan, case.exact.values())):
-        yield "there should be either exact values or a reason for none"
+    if any(map(math.isnan, case.exact.values())):
+        yield "an exact value is NaN"
     if stored.exact_hex not in (None, _spelled(case.exact, float.hex)):
         yield "exact and exact_hex disagree"
     for name, span in case.budget.items():
@@ -123,8 +136,6 @@ def _case_problems(case: CaseRecord, stored: _CaseKeys) -> Iterator[str]:
 
 def _result_problems(case: CaseRecord, result: Result, stored: _ResultKeys) -> Iterator[str]:
     values = result.values
-    if result.verdict not in VERDICTS:
-        yield "an unknown verdict"
     if stored.causes != result.causes:
         yield "causes that are not those of its details"
     compared = [name for name in values if name in case.exact and not math.isnan(values[name])]
@@ -137,6 +148,9 @@ def _result_problems(case: CaseRecord, result: Result, stored: _ResultKeys) -> I
         yield "a wrong field that it did not return"
     if result.wrong and result.verdict in SOUND_VERDICTS:
         yield f"a wrong field, and the verdict {result.verdict}"
+    differs = any(each.verdict not in SOUND_VERDICTS for each in result.members.values())
+    if differs and result.verdict in SOUND_VERDICTS:
+        yield f"a member that differs, and the verdict {result.verdict}"
     if result.split is not None and result.split.keys() != {"inherited", "tail"}:
         yield "a split without its two parts"
     if not 0 <= result.seconds < math.inf:

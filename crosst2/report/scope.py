@@ -1,13 +1,14 @@
 """What a run did and did not judge of each implementation."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from crosst2.compare.records import CaseRecord
 
-STATISTICS = ("t2", "statistic", "effect_size")
-PROBABILITIES = ("pvalue", "logpvalue", "power", "beta")
+# Of each kind, the first field that a result has stands for it in a summary.
+STATISTICS = ("statistic", "t2", "effect_size")
+PROBABILITIES = ("pvalue", "power", "beta", "logpvalue")
 NO_FIELD = "it returns none of the fields that are known there"
 
 
@@ -16,16 +17,16 @@ class Scope:
     """One implementation's share of a run.
 
     `judged` counts the cases on which each field was held against the exact value, and `skipped`
-    lists the other cases' ids by reason. `answerable` says that some case of its has an answer.
+    lists the other cases' ids by reason. `known` holds the fields that its cases have.
     """
 
     judged: Counter[str] = field(default_factory=Counter)
     skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
-    answerable: bool = False
+    known: set[str] = field(default_factory=set)
 
-    def has_any(self, fields: Iterable[str]) -> bool:
-        """Say whether one of `fields` was judged."""
-        return any(name in self.judged for name in fields)
+    def lacks(self, fields: Collection[str]) -> bool:
+        """Say whether none of `fields` was judged, although some could have been."""
+        return not self.known.isdisjoint(fields) and self.judged.keys().isdisjoint(fields)
 
 
 def scope_of(name: str, cases: Sequence[CaseRecord]) -> Scope:
@@ -35,9 +36,10 @@ def scope_of(name: str, cases: Sequence[CaseRecord]) -> Scope:
     for case in cases:
         if procedures and case.procedure not in procedures:
             continue
-        scope.answerable |= bool(case.exact)
+        scope.known.update(case.exact)
         if result := case.results.get(name):
             scope.judged.update(each for each in result.values if each in case.exact)
+            scope.judged.update(result.members.keys())
         if name in case.skipped or (procedures and not result):
             scope.skipped[why_skipped(case, name)].append(case.id)
     return scope

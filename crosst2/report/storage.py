@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import Any
 
 from crosst2.compare.records import CaseRecord, Result
+from crosst2.report.distances import distances
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import seventeen_digits
 from crosst2.support.strict_json import number, plain
@@ -48,6 +49,8 @@ def _head(report: RunRecord) -> dict[str, Any]:
             "cause": finding.cause,
             "expected": finding.expected,
             "status": finding.status,
+            "procedures": finding.procedures,
+            "claim": finding.claim,
             "cases": finding.cases,
             "decisions_changed": finding.decisions_changed,
             "worst_case": finding.worst.id,
@@ -60,11 +63,13 @@ def _head(report: RunRecord) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "passed": report.passed,
+        "agreement": plain(asdict(distances(report))),
         "alpha": report.alpha,
         "advisory": list(report.advisory),
         "digits": report.digits,
         "shard": report.shard and asdict(report.shard),
         "baseline": report.baseline and asdict(report.baseline),
+        "comparison": report.comparison and plain(asdict(report.comparison)),
         "environment": report.environment,
         "implementations": [_extras(each, ()) for each in report.implementations],
         "coverage": {
@@ -99,6 +104,8 @@ def _result(case: CaseRecord, result: Result, timed: bool) -> dict[str, Any]:
         "ulps": result.ulps,
         "digits": case.digits(result),
     }
+    if result.members:
+        always["members"] = {name: _extras(each, ()) for name, each in result.members.items()}
     # Times would make two runs' files differ. Only a shard has them, for the merged junit.xml.
     return always | _extras(result, always if timed else (*always, "seconds"))
 

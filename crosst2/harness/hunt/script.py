@@ -16,7 +16,7 @@ from crosst2.bridges.catalogue import HEADER
 from crosst2.cases.regimes import Array
 from crosst2.harness.hunt.search import Catch
 from crosst2.procedures.common.procedure import Procedure
-from crosst2.report.findings import describe
+from crosst2.report.evidence import describe
 from crosst2.support.text_table import printable
 
 TEMPLATES = Path(__file__).with_name("templates")

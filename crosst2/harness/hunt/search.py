@@ -17,7 +17,8 @@ from crosst2.harness.caller import Caller
 from crosst2.harness.hunt.shrink import simpler_inputs
 from crosst2.harness.validation import start
 from crosst2.procedures.common.procedure import Procedure
-from crosst2.report.findings import faults, is_expected
+from crosst2.report.evidence import faults
+from crosst2.report.findings import is_expected
 
 # A smaller input must stay this far beyond budget, so that nobody can take it for rounding.
 CLEAR_EXCESS = 1000.0

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from crosst2.compare.records import CaseRecord, Result
-from crosst2.report.findings import ADVICE, FAILING, describe, faults, lapses, status_of
+from crosst2.report.evidence import describe, faults, lapses
+from crosst2.report.findings import ADVICE, FAILING, status_of
 from crosst2.report.model import ImplementationRecord, RunRecord
 from crosst2.report.render import wording
 from crosst2.report.scope import Scope

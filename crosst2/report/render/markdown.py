@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from crosst2.compare.records import VERDICTS, CaseRecord
-from crosst2.report.findings import describe
+from crosst2.report.evidence import describe
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import seventeen_digits, signed_ulps
 from crosst2.report.render import wording

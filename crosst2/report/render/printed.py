@@ -6,7 +6,7 @@ from typing import NamedTuple
 from crosst2.compare.diagnosis import on_grid
 from crosst2.compare.ulp import ulp_distance
 from crosst2.report.model import RunRecord
-from crosst2.report.numbers import signed_ulps
+from crosst2.report.numbers import counted, signed_ulps
 
 HEADER = ("The blog's code", "p it printed", "p today", "The printed p is")
 
@@ -20,9 +20,9 @@ class Explanation(NamedTuple):
 
 
 def explain_printed(report: RunRecord) -> Explanation | None:
-    """Explain the first case that carries printed p-values, if there is one."""
-    case = next((case for case in report.cases if case.printed and "pvalue" in case.exact), None)
-    if case is None:
+    """Explain the first case that carries printed p-values, if the code that printed one ran."""
+    case = next((case for case in report.cases if case.printed.keys() & case.results.keys()), None)
+    if case is None or not 0 < case.exact.get("pvalue", 0) <= 1:
         return None
     exact = case.exact["pvalue"]
     opening = (
@@ -51,13 +51,17 @@ def explain_printed(report: RunRecord) -> Explanation | None:
             f"1 − cdf leaves only multiples of 2⁻⁵³; these are {place} on that grid."
         )
     suite = case.id.partition("/")[0] + "/"
-    for other in report.cases:
-        zeros = sum(result.values.get("pvalue") == 0 for result in other.results.values())
-        if other.id.startswith(suite) and zeros and other.exact.get("pvalue"):
-            conclusions.append(
-                f"{other.id}: p is {other.exact['pvalue']!r}; "
-                f"{zeros} of {len(other.results)} implementations give 0."
-            )
+    zeros = {
+        other.id: (other.exact["pvalue"], names)
+        for other in report.cases
+        if other.id.startswith(suite) and other.exact.get("pvalue")
+        if (names := [n for n, each in other.results.items() if each.values.get("pvalue") == 0])
+    }
+    if zeros:
+        name, (p, names) = next(iter(zeros.items()))
+        more = f", as on {counted(len(zeros) - 1, 'more case')}" * (len(zeros) > 1)
+        who = f"{len(names)} implementations give" if names[1:] else f"{names[0]} gives"
+        conclusions.append(f"{name}: p is {p!r}, and {who} 0{more}.")
     return Explanation(opening, rows, conclusions)
 
 

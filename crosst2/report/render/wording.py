@@ -1,11 +1,15 @@
 """The sentences that every rendering of a report shares."""
 
+import math
 from collections import Counter, defaultdict
 
 from crosst2.bridges.launchers import LANGUAGES
+from crosst2.report.findings import FAILING, Finding
 from crosst2.report.model import ImplementationRecord, RunRecord
 from crosst2.report.numbers import counted
-from crosst2.report.scope import PROBABILITIES, STATISTICS, Scope
+from crosst2.report.scope import PROBABILITIES, STATISTICS, Scope, scope_of
+
+ADVICE_NOTE = "Advice does not fail the run. With --strict, it does."
 
 
 def headline(report: RunRecord) -> str:
@@ -19,12 +23,26 @@ def headline(report: RunRecord) -> str:
         parts.append(f"{counted(advice, 'piece')} of advice")
     if known := len(findings) - unexpected - advice:
         parts.append(counted(known, "expected finding"))
-    ran = sum(each.status == "ran" for each in report.implementations)
-    scope = f"{counted(len(report.cases), 'case')}, {counted(ran, 'implementation')}"
+    scope = f"{counted(len(report.cases), 'case')}, {counted(len(report.ran), 'implementation')}"
     if report.shard:
         scope += f" (shard {report.shard.index}/{report.shard.count})"
     verdict = "PASSED" if report.passed else "FAILED"
-    return f"{verdict}: {', '.join(parts) or 'no findings'} in {scope}"
+    return f"{verdict}: {', '.join(parts) or 'no findings'} in {scope}{_caveats(report)}"
+
+
+def finding_line(finding: Finding) -> str:
+    """Return who is at fault, the cause, the procedure and the finding's own evidence."""
+    status = "" if finding.status == FAILING else f" ({finding.status})"
+    return f"{finding.implementation}: {finding.cause} in {finding.extent}{status}: {finding.claim}"
+
+
+def worst_line(finding: Finding, alpha: float | None = None) -> str:
+    """Return what follows the worst case's id: its numbers, and the decisions changed."""
+    text = f": {finding.example}" if finding.example else ""
+    if changed := finding.decisions_changed:
+        level = f" at α = {alpha:g}" if alpha else ""
+        text += f"; the decision{level} changes in {counted(changed, 'case')}"
+    return text
 
 
 def runtime_lines(report: RunRecord) -> list[str]:
@@ -61,9 +79,9 @@ def scope_lines(implementation: ImplementationRecord, scope: Scope) -> list[str]
     """Say which fields of an implementation were judged, and what was left out."""
     fields = [_origin(implementation, name) for name in scope.judged]
     judged = f"Judged: {', '.join(fields) or 'no field'}."
-    if scope.judged and not scope.has_any(PROBABILITIES):
+    if scope.lacks(PROBABILITIES):
         judged += " No p-value was judged."
-    elif scope.judged and not scope.has_any(STATISTICS):
+    if scope.lacks(STATISTICS):
         judged += " No statistic was judged."
     lines = [judged]
     if implementation.ignored:
@@ -74,14 +92,25 @@ def scope_lines(implementation: ImplementationRecord, scope: Scope) -> list[str]
     ]
 
 
-def coverage_lines(report: RunRecord, own_only: bool = False) -> list[str]:
-    """Return `scope_lines` for each implementation, on one line."""
+def coverage_lines(report: RunRecord, most_references: float = math.inf) -> list[str]:
+    """Return `scope_lines` for each implementation. Too many references share two lines."""
     scopes = report.scopes()
-    return [
+    references = [each for each in report.ran if not each.own]
+    shared = len(references) > most_references
+    lines = [
         f"{each.id}: {' '.join(scope_lines(each, scopes[each.id]))}"
-        for each in report.ran
-        if each.own or not own_only
+        for each in [each for each in report.ran if each.own] + references * (not shared)
     ]
+    if shared:
+        judged = dict.fromkeys(name for each in references for name in scopes[each.id].judged)
+        lines.append(f"Judged in the references, where returned: {', '.join(judged)}.")
+        skipped = Counter[str]()
+        for each in references:
+            skipped.update({reason: len(ids) for reason, ids in scopes[each.id].skipped.items()})
+        if skipped:
+            reasons = (f"{count:,} as {reason}" for reason, count in skipped.items())
+            lines.append(f"Calls of a reference skipped: {'; '.join(reasons)}.")
+    return lines
 
 
 def gate_lines(report: RunRecord) -> list[str]:
@@ -89,6 +118,17 @@ def gate_lines(report: RunRecord) -> list[str]:
     if report.digits is None:
         return []
     return [f"With --digits {report.digits:g}, a field with that many correct digits passes."]
+
+
+def _caveats(report: RunRecord) -> str:
+    """Say what a pass does not cover."""
+    own = {each.id: scope_of(each.id, report.cases) for each in report.ran if each.own}
+    text = "" if report.digits is None else f"; judged to {report.digits:g} digits"
+    for kind, fields in ("p-value", PROBABILITIES), ("statistic", STATISTICS):
+        if lacking := [name for name, scope in own.items() if scope.lacks(fields)]:
+            whose = "" if len(report.ran) == 1 else f" of {', '.join(lacking)}"
+            text += f"; no {kind}{whose} was judged"
+    return text
 
 
 def _origin(implementation: ImplementationRecord, field: str) -> str:
