@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from crosst2.bridges import catalogue
+from crosst2.bridges.members import leaves
 from crosst2.bridges.pool import Pool
-from crosst2.bridges.protocol import encode
 from crosst2.harness.validation import start
 
 
@@ -13,7 +13,8 @@ def seconds_inside(target: str, *inputs: object) -> float:
     timer = catalogue.resolve(target, ["timer"], Path(__file__).parent)
     with Pool(timeout=600) as pool:
         start(pool, [timer], required=[timer.id])
-        status, *reply = pool.reply(pool.call(timer, "timer", encode([len(inputs), *inputs])))
-    if status != "ok":
-        raise RuntimeError(reply[0])
-    return float(reply[1])
+        given = {str(index): value for index, value in enumerate(inputs)}
+        reply = pool.reply(pool.call(timer, "timer", given))
+    if reply.status != "ok":
+        raise RuntimeError(reply.message)
+    return float(next(leaves(reply.value))[1])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from crosst2.harness.selection import Choice, Source
+from crosst2.harness.selection import Choice, FieldForms, Source
 from crosst2.harness.validation import validate
 from crosst2.report.render import wording
 from crosst2.report.render.terminal import finding_lines
@@ -17,18 +17,32 @@ def assert_accurate(
     *,
     procedure: str | None = None,
     expect: Iterable[str] = (),
+    call: str | None = None,
+    fields: FieldForms | None = None,
+    strict: bool = False,
+    digits: float | None = None,
 ) -> Report:
     """Assert that `implementation` is within budget on `cases`, by default on all suites.
 
     `implementation` is a callable, FILE:FUNCTION or an id. `expect` lists causes to let pass.
-    The failure names each cause, with its worst case, the error in ULPs and the fix.
+    The other keywords are those of `validate`. The failure names each cause, with its worst case,
+    the error in ULPs and the fix.
 
     >>> import crosst2
     >>> assert_accurate(crosst2.hotelling_ind, "published").passed
     True
     """
     __tracebackhide__ = True
-    report = validate(cases, implementation, procedures=procedure, expect=expect)
+    report = validate(
+        cases,
+        implementation,
+        procedures=procedure,
+        expect=expect,
+        call=call,
+        fields=fields,
+        strict=strict,
+        digits=digits,
+    )
     if not report.passed:
         unexpected = (finding for finding in report.findings if not finding.expected)
         lines = [line for finding in unexpected for line in finding_lines(finding)]

@@ -1,42 +1,83 @@
 """Which implementations there are: the folders of `reference_impls`, and users' own functions."""
 
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from crosst2.bridges.call_form import Arguments, CallForm, parse_fields
+from crosst2.bridges.values import Value
 from crosst2.errors import InputError, unknown_name
 
 LANGUAGE_OF_SUFFIX = {".py": "python", ".r": "r", ".jl": "julia"}
 DEFINITION = re.compile(r"^(?:def |function )?([a-z]\w*)(?:\(| <- function\()", re.MULTILINE)
 HEADER = re.compile(r"^# crosst2 (requires|expects): (.*)\n?", re.MULTILINE)
+R_PACKAGE_FUNCTION = re.compile(r"([A-Za-z][\w.]*):::?([^:]+)")
+JULIA_PACKAGE = re.compile(r"[A-Z]\w*\.jl")
 
 Function = Callable[..., Any]
+Fields = str | Mapping[str, str | int]
+
+
+class Target(NamedTuple):
+    """Where a worker finds a function: in a "file", an installed "package" or a source "folder"."""
+
+    kind: str
+    place: str
+    name: str
+
+    @property
+    def key(self) -> str:
+        """What calls know it by, once it is loaded."""
+        return f"{self.place}:{self.name}"
 
 
 class Entry(NamedTuple):
     """A procedure's function, and its known faults. One that ends in "?" may not show."""
 
-    target: tuple[str, str] | Function
+    target: Target | Function
     expects: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
 class Implementation:
-    """Functions under one id, by procedure, and the packages that they need."""
+    """Functions under one id, by procedure, and the packages that they need.
+
+    A user's function is `own`. `call` and `fields` hold its --call and --fields.
+    """
 
     id: str
     language: str
     entries: Mapping[str, Entry]
     requires: tuple[str, ...] = ()
+    own: bool = False
+    call: CallForm | None = None
+    fields: Mapping[str, str] = field(default_factory=dict)
 
     @property
-    def targets(self) -> list[tuple[str, str]]:
-        """The files and functions that a worker must load."""
+    def targets(self) -> list[Target]:
+        """The functions that a worker must load."""
         entries = self.entries.values()
-        return sorted({entry.target for entry in entries if isinstance(entry.target, tuple)})
+        return sorted({entry.target for entry in entries if isinstance(entry.target, Target)})
+
+    def arguments(self, inputs: Mapping[str, Value], options: Mapping[str, Value]) -> Arguments:
+        """Return what it is called with. Without a --call, `inputs` go by position."""
+        if self.call:
+            return self.call.arguments(inputs, options)
+        return Arguments(list(inputs.values()), {}, dict(options))
+
+    def adapted(self, call: str | None, fields: Fields | None) -> "Implementation":
+        """Return it with a --call and --fields, where they are given."""
+        if not self.own and (call or fields):
+            raise InputError(f"--call and --fields are for your own functions, not for {self.id}")
+        return replace(
+            self,
+            call=CallForm.parse(call, self.language) if call else self.call,
+            fields=parse_fields(fields) if fields else self.fields,
+        )
 
 
 def reference_folder() -> Path:
@@ -63,31 +104,61 @@ def built_ins() -> dict[str, Implementation]:
                     header[key].update(words.replace(",", " ").split())
                 requires |= header["requires"]
                 for name in DEFINITION.findall(source):
-                    entry = Entry((str(file), name), frozenset(header["expects"]))
+                    entry = Entry(Target("file", str(file), name), frozenset(header["expects"]))
                     entries[name.replace("_", "-")] = entry
             name = f"{language}/{folder.name}"
             found[name] = Implementation(name, language, entries, tuple(sorted(requires)))
     return found
 
 
-def resolve(text: str, procedures: Sequence[str], folder: Path | None = None) -> Implementation:
-    """Return the reference with the id `text`, or FILE:FUNCTION as one that runs `procedures`."""
+def resolve(
+    text: str,
+    procedures: Sequence[str],
+    folder: Path | None = None,
+    call: str | None = None,
+    fields: Fields | None = None,
+) -> Implementation:
+    """Return the reference with the id `text`, or a user's function that runs `procedures`."""
     if text in built_ins():
-        return built_ins()[text]
-    file, _, function = text.rpartition(":")
-    if not file and Path(text).suffix.lower() not in LANGUAGE_OF_SUFFIX:
-        raise unknown_name("implementation", text, built_ins(), "or give FILE:FUNCTION")
-    if not (file and function):
-        raise InputError(f"{text!r} names no function: write FILE:FUNCTION")
-    path = (folder or Path.cwd()) / Path(file).expanduser()
-    if (language := LANGUAGE_OF_SUFFIX.get(path.suffix.lower())) is None:
-        raise InputError(f"{file} is not a .py, .R or .jl file")
-    if not path.is_file():
-        raise InputError(f"there is no file {file}")
-    entry = Entry((str(path.absolute()), function))
-    return Implementation(text, language, dict.fromkeys(procedures, entry))
+        return built_ins()[text].adapted(call, fields)
+    language, target = _target(text, folder or Path.cwd())
+    # A package that is absent makes the implementation unavailable; it is no mistake of the user's.
+    requires = (target.place,) if (language, target.kind) == ("r", "package") else ()
+    entries = dict.fromkeys(procedures, Entry(target))
+    return Implementation(text, language, entries, requires, own=True).adapted(call, fields)
 
 
 def from_callable(name: str, function: Function, procedures: Sequence[str]) -> Implementation:
     """Return an implementation that is called in this process."""
-    return Implementation(name, "python", dict.fromkeys(procedures, Entry(function)))
+    return Implementation(name, "python", dict.fromkeys(procedures, Entry(function)), own=True)
+
+
+def _target(text: str, folder: Path) -> tuple[str, Target]:
+    if found := R_PACKAGE_FUNCTION.fullmatch(text):
+        return "r", Target("package", found[1], found[2])
+    place, _, name = text.rpartition(":")
+    if not place and Path(text).suffix.lower() not in LANGUAGE_OF_SUFFIX:
+        advice = "or give FILE:FUNCTION, MODULE:FUNCTION or PACKAGE::FUNCTION"
+        raise unknown_name("implementation", text, built_ins(), advice)
+    if not (place and name):
+        raise InputError(f"{text!r} names no function: write FILE:FUNCTION")
+    path = (folder / os.path.expanduser(place)).absolute()  # noqa: PTH111 - it never raises
+    language = LANGUAGE_OF_SUFFIX.get(path.suffix.lower())
+    if path.is_dir():
+        if (path / "DESCRIPTION").is_file():
+            return "r", Target("folder", str(path), name)
+        if any(path.glob("src/*.jl")):
+            return "julia", Target("folder", str(path), name)
+        if (path / "__init__.py").is_file():
+            return "python", Target("file", str(path / "__init__.py"), name)
+    elif path.exists():
+        if language is None:
+            raise InputError(f"{place} is not a .py, .R or .jl file")
+        return language, Target("file", str(path), name)
+    if JULIA_PACKAGE.fullmatch(place):
+        return "julia", Target("package", place.removesuffix(".jl"), name)
+    if language is None and all(part.isidentifier() for part in place.split(".")):
+        return "python", Target("package", place, name)
+    if path.is_dir():
+        raise InputError(f"{place} is not the folder of an R or Julia package")
+    raise InputError(f"there is no file {place}")

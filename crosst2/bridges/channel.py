@@ -1,33 +1,52 @@
-"""A queue of requests to one runtime. A request that kills or stalls the worker fails alone."""
+"""A queue of requests to one worker. A request that kills or stalls the worker fails alone."""
 
 import os
 import select
-import struct
 import time
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
+from crosst2.bridges.codec import decode
 from crosst2.bridges.launchers import Launcher
 from crosst2.bridges.process import PIPE_BYTES, WorkerProcess
-from crosst2.bridges.protocol import LENGTH, decode, encode
+from crosst2.bridges.protocol import LENGTH, MOST_VALUE_BYTES, Reply
 
 # Starting a runtime or loading a package may have to precompile it, which takes minutes once.
 START_SECONDS = 600.0
+# A first call may have to compile: it gets this many time limits, and at least these seconds, more.
+COMPILE_LIMITS, COMPILE_SECONDS = 4, 20.0
+MOST_TIMEOUTS = 3
 EXIT_SECONDS = 2.0
 POLL_SECONDS = 0.25
-STATUSES = ("ok", "error", "skipped")
 
 
-@dataclass(slots=True)
+@dataclass(eq=False)
+class Callee:
+    """A function in a worker: the request that loads it, and how its calls have gone."""
+
+    loading: bytes
+    timeout: float
+    timeouts_running: int = 0
+    first_call_seconds: float | None = None
+
+    def limit(self, is_first: bool) -> float:
+        """Return the seconds allowed to a call, which may be its first in this process."""
+        if not is_first:
+            return self.timeout
+        if self.first_call_seconds is not None:
+            return self.timeout + 2 * self.first_call_seconds
+        compiling = max(COMPILE_LIMITS * self.timeout, COMPILE_SECONDS)
+        return self.timeout + (0 if self.timeouts_running else compiling)
+
+
+@dataclass(slots=True, eq=False)
 class Request:
-    """A request and, once it is done, its reply. A lost one's reply is ["crashed", why]."""
+    """A request and, once it is done, its reply. `callee` is set for a call."""
 
     payload: bytes
-    timeout: float = START_SECONDS
-    target: tuple[str, str] | None = None
-    reply: list[Any] | None = None
+    callee: Callee | None = None
+    reply: Reply | None = None
     prepares_next: bool = False
 
 
@@ -39,18 +58,26 @@ class Channel:
         self.worker: WorkerProcess | None = None
         self._waiting: deque[Request] = deque()
         self._outgoing, self._incoming = bytearray(), bytearray()
-        self._loaded: set[tuple[str, str]] = set()
+        self._loaded: set[Callee] = set()
+        self._compiled: set[Callee] = set()
         self._last_progress = time.monotonic()
         self._queued_bytes = 0
 
+    def load(self, callee: Callee, prepares_next: bool = False) -> Request:
+        """Queue the loading of a function, which has a time limit of its own."""
+        self._loaded.add(callee)
+        return self.submit(Request(callee.loading, prepares_next=prepares_next))
+
     def submit(self, request: Request) -> Request:
         """Queue `request`; `exchange` moves it along."""
+        if request.callee and request.callee.timeouts_running >= MOST_TIMEOUTS:
+            why = f"not called, as it ran out of time {MOST_TIMEOUTS} times running"
+            request.reply, request.payload = Reply("crashed", message=why), b""
+            return request
         if not self._waiting:
             self._last_progress = time.monotonic()
-        if request.target and request.target not in self._loaded:
-            # Loading has a time limit of its own, so it is not charged to the first call.
-            self._loaded.add(request.target)
-            self.submit(Request(encode(["load", *request.target]), prepares_next=True))
+        if request.callee and request.callee not in self._loaded:
+            self.load(request.callee, prepares_next=True)
         self._waiting.append(request)
         self._outgoing += LENGTH.pack(len(request.payload)) + request.payload
         self._queued_bytes += LENGTH.size + len(request.payload)
@@ -72,6 +99,7 @@ class Channel:
                 self._abandon_first(f"could not start: {error.strerror}")
         if self._waiting and self.worker:
             poller.register(self.worker.replies, select.POLLIN)
+            poller.register(self.worker.output, select.POLLIN)
             if self._outgoing:
                 poller.register(self.worker.requests, select.POLLOUT)
 
@@ -79,12 +107,20 @@ class Channel:
         """Use the pipes that are `ready`, and give up on a request that is overdue."""
         if not (self._waiting and self.worker):
             return
-        if self.worker.replies in ready:
+        if self.worker.output in ready:
+            self.worker.discard_output()
+        if self.worker.replies in ready or self.worker.has_ended():
             self._receive(self.worker)
-        if self.worker and self._waiting and self.worker.requests in ready:
+        if not (self._waiting and self.worker):
+            return
+        if self.worker.requests in ready:
             self._send(self.worker)
-        if self._waiting and time.monotonic() - self._last_progress > self._waiting[0].timeout:
-            self._abandon_first(f"no answer within {self._waiting[0].timeout:g} s")
+        callee = self._waiting[0].callee
+        limit = callee.limit(callee not in self._compiled) if callee else START_SECONDS
+        if time.monotonic() - self._last_progress > limit:
+            if callee:
+                callee.timeouts_running += 1
+            self._abandon_first(f"no answer within {callee.timeout if callee else limit:g} s")
 
     def _send(self, worker: WorkerProcess) -> None:
         try:
@@ -97,7 +133,10 @@ class Channel:
         del self._outgoing[:sent]
 
     def _receive(self, worker: WorkerProcess) -> None:
-        data = os.read(worker.replies, PIPE_BYTES)
+        try:
+            data = os.read(worker.replies, PIPE_BYTES)
+        except BlockingIOError:
+            data = b""
         if not data:
             self.worker = None
             self._abandon_first(f"the worker died ({worker.stop(EXIT_SECONDS)})")
@@ -105,25 +144,35 @@ class Channel:
         self._incoming += data
         try:
             while self._waiting and (reply := self._next_reply()):
+                self._note_answer(self._waiting[0].callee)
                 self._finish_first(reply)
-        except (ValueError, TypeError, struct.error):
+        except OverflowError:
+            self._abandon_first(f"its result is larger than {MOST_VALUE_BYTES >> 20} MB")
+        except ValueError:
             self._abandon_first("the worker's reply could not be read")
 
-    def _next_reply(self) -> list[Any] | None:
-        if len(self._incoming) < LENGTH.size:
+    def _next_reply(self) -> Reply | None:
+        if len(self._incoming) <= LENGTH.size:
             return None
-        end = LENGTH.size + LENGTH.unpack_from(self._incoming)[0]
-        if not LENGTH.size < end < 16 * PIPE_BYTES:
-            raise ValueError("not the length of a reply")
-        if len(self._incoming) < end:
+        size = LENGTH.unpack_from(self._incoming)[0]
+        if size <= 0 or self._incoming[LENGTH.size] != ord("l"):
+            raise ValueError("not the start of a reply")
+        if size > MOST_VALUE_BYTES:
+            raise OverflowError
+        if len(self._incoming) < (end := LENGTH.size + size):
             return None
-        reply = decode(bytes(self._incoming[LENGTH.size : end]))
-        if reply[0] not in STATUSES:
-            raise ValueError("not a reply")
+        reply = Reply.of(decode(bytes(self._incoming[LENGTH.size : end])))
         del self._incoming[:end]
         return reply
 
-    def _finish_first(self, reply: list[Any]) -> None:
+    def _note_answer(self, callee: Callee | None) -> None:
+        if callee:
+            callee.timeouts_running = 0
+            self._compiled.add(callee)
+            if callee.first_call_seconds is None:
+                callee.first_call_seconds = time.monotonic() - self._last_progress
+
+    def _finish_first(self, reply: Reply) -> None:
         request = self._waiting.popleft()
         self._queued_bytes -= LENGTH.size + len(request.payload)
         request.reply, request.payload = reply, b""
@@ -133,12 +182,11 @@ class Channel:
         self.close()
         if self._waiting[0].prepares_next:
             # The call must fail too, or its file would be loaded again for ever.
-            self._finish_first(["crashed", why])
-        self._finish_first(["crashed", why])
+            self._finish_first(Reply("crashed", message=why))
+        self._finish_first(Reply("crashed", message=why))
         unanswered, self._waiting, self._queued_bytes = self._waiting, deque(), 0
-        self._outgoing.clear()
-        self._incoming.clear()
-        self._loaded.clear()
+        for forgotten in self._outgoing, self._incoming, self._loaded, self._compiled:
+            forgotten.clear()
         for request in unanswered:
             if not request.prepares_next:
                 self.submit(request)
@@ -154,7 +202,7 @@ def exchange(channels: Iterable[Channel], wait: bool) -> None:
         channel.advance(ready)
 
 
-def await_reply(request: Request, channels: Iterable[Channel]) -> list[Any]:
+def await_reply(request: Request, channels: Iterable[Channel]) -> Reply:
     """Keep all `channels` busy until `request` has its reply."""
     while request.reply is None:
         exchange(channels, wait=True)

@@ -1,15 +1,21 @@
-"""The workers of one run: one for each language in use, side by side."""
+"""The workers of one run, side by side.
 
-from collections.abc import Iterable, Sequence
+The references of a language share a worker. Each function of a user's has one to itself, so that
+nothing it does can change another's results.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import TracebackType
-from typing import Any, Self
+from typing import Self
 
-from crosst2.bridges.catalogue import Implementation
-from crosst2.bridges.channel import Channel, Request, await_reply, exchange
+from crosst2.bridges.catalogue import Implementation, Target
+from crosst2.bridges.channel import Callee, Channel, Request, await_reply, exchange
+from crosst2.bridges.codec import encode
 from crosst2.bridges.launchers import LANGUAGES, launchers, why_missing
-from crosst2.bridges.protocol import decode, encode
+from crosst2.bridges.protocol import Reply
 from crosst2.bridges.python_runtime import call, describe_runtime
+from crosst2.bridges.values import WHOLE, Reach, Value
 from crosst2.errors import InputError
 
 DEFAULT_TIMEOUT = 60.0
@@ -29,9 +35,13 @@ class Pool:
 
     def __init__(self, timeout: float) -> None:
         self.timeout = timeout
-        self.channels: dict[str, Channel] = {}
         self.runtimes: dict[str, dict[str, str]] = {}
         self.missing: dict[str, str] = {}
+        self.passed_over: dict[str, list[str]] = {}
+        self._channels: list[Channel] = []
+        self._first: dict[str, Channel] = {}
+        self._homes: dict[str, Channel] = {}
+        self._callees: dict[tuple[str, Target], Callee] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -39,64 +49,90 @@ class Pool:
     def __exit__(
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        for channel in self.channels.values():
+        for channel in self._channels:
             channel.close()
 
     def start(self, languages: Iterable[str]) -> None:
-        """Start `languages`; each ends up in `runtimes` or, with the reason, in `missing`."""
-        wanted = set(languages)
+        """Start `languages`; each ends up in `runtimes` or, with the reason, in `missing`.
+
+        `passed_over` says why each way to start one that was tried did not work.
+        """
+        wanted = set(languages) - set(self._first)
         untried = {name: launchers(name) for name in LANGUAGES if name in wanted}
         self.missing |= {name: why_missing(name) for name, ways in untried.items() if not ways}
         while untried := {name: ways for name, ways in untried.items() if ways}:
-            self.channels |= {name: Channel(ways.pop(0)) for name, ways in untried.items()}
-            asked = {name: self.ask(name, "info") for name in untried}
-            for name, request in asked.items():
-                status, *facts = self.reply(request)
-                bridge = self.channels[name].launcher.bridge
-                if status == "ok":
-                    self.runtimes[name] = dict(zip(facts[::2], facts[1::2], strict=True))
-                    self.runtimes[name]["bridge"] = bridge
+            trying = {name: Channel(ways.pop(0)) for name, ways in untried.items()}
+            self._channels += trying.values()
+            asked = {name: _ask(channel, "info") for name, channel in trying.items()}
+            for name, channel in trying.items():
+                if (reply := self.reply(asked[name])).status == "ok":
+                    self._first[name] = channel
+                    self.runtimes[name] = channel.launcher.describe(reply.value)
                     self.missing.pop(name, None)
                     untried[name].clear()
                 else:
-                    self.channels.pop(name).close()
-                    self.missing[name] = f"{LANGUAGES[name]} did not start ({bridge}): {facts[0]}"
+                    channel.close()
+                    bridge = channel.launcher.bridge
+                    self.missing[name] = (
+                        f"{LANGUAGES[name]} did not start ({bridge}): {reply.message}"
+                    )
+                    self.passed_over.setdefault(name, []).append(self.missing[name])
+
+    def package(self, language: str, name: str) -> tuple[bool, str]:
+        """Return whether a started runtime has a package, and its version or else why not."""
+        reply = self.reply(_ask(self._first[language], "require", name))
+        return reply.status == "ok", reply.value or reply.message
 
     def prepare(self, implementations: Sequence[Implementation]) -> dict[str, Readiness]:
-        """Load every function. A user's file that does not load is an error."""
-        asked = [
-            (
-                {name: self.ask(each.language, "require", name) for name in each.requires},
-                [self.ask(each.language, "load", *target) for target in each.targets],
-            )
-            if each.language in self.runtimes
-            else ({}, [])
-            for each in implementations
-        ]
+        """Load every function. One of a user's that does not load is an error."""
+        housed = [each for each in implementations if each.targets and each.language in self._first]
+        for each in sorted(housed, key=lambda each: each.own):
+            channel = self._first[each.language]
+            if each.own and channel in self._homes.values():
+                self._channels.append(channel := Channel(channel.launcher))
+            self._homes[each.id] = channel
+        asked = {each.id: self._load(each) for each in housed}
         return {
-            each.id: self._readiness(each, *requests)
-            for each, requests in zip(implementations, asked, strict=True)
+            each.id: self._readiness(each, *asked.get(each.id, ({}, [])))
+            for each in implementations
         }
 
-    def call(self, implementation: Implementation, procedure: str, arguments: bytes) -> Request:
-        """Queue one call; `arguments` are the encoded count, inputs and options."""
+    def call(
+        self,
+        implementation: Implementation,
+        procedure: str,
+        inputs: Mapping[str, Value],
+        options: Mapping[str, Value] | None = None,
+        precision: int | None = None,
+        reach: Reach = WHOLE,
+    ) -> Request:
+        """Queue one call. With `precision` in bits, doubles arrive as BigFloat or mpmath's."""
+        given = implementation.arguments(inputs, options or {})
+        if fixed := given.keywords.keys() & given.options:
+            return Request(b"", reply=Reply("skipped", message=min(fixed)))
         target = implementation.entries[procedure].target
-        if callable(target):
-            return Request(b"", reply=call(target, decode(arguments)))
-        request = Request(encode(["call", *target]) + arguments, self.timeout, target)
-        return self.channels[implementation.language].submit(request)
+        if not isinstance(target, Target):
+            return Request(b"", reply=Reply.of(call(target, *given, precision, reach)))
+        payload = encode(["call", target.key, *given, precision, reach])
+        request = Request(payload, self._callees[implementation.id, target])
+        return self._homes[implementation.id].submit(request)
 
-    def ask(self, language: str, *words: str) -> Request:
-        """Queue a request other than a call."""
-        return self.channels[language].submit(Request(encode(words)))
-
-    def reply(self, request: Request) -> list[Any]:
+    def reply(self, request: Request) -> Reply:
         """Wait for the reply to `request`."""
-        return await_reply(request, self.channels.values())
+        return await_reply(request, self._channels)
 
     def keep_busy(self) -> None:
         """Hand the workers what is queued, without waiting."""
-        exchange(self.channels.values(), wait=False)
+        exchange(self._channels, wait=False)
+
+    def _load(self, implementation: Implementation) -> tuple[dict[str, Request], list[Request]]:
+        channel, loads = self._homes[implementation.id], []
+        packages = {name: _ask(channel, "require", name) for name in implementation.requires}
+        for target in implementation.targets:
+            loading = encode(["load", target.key, *target, implementation.own])
+            callee = self._callees[implementation.id, target] = Callee(loading, self.timeout)
+            loads.append(channel.load(callee))
+        return packages, loads
 
     def _readiness(
         self, implementation: Implementation, packages: dict[str, Request], loads: list[Request]
@@ -108,15 +144,18 @@ class Pool:
             return Readiness(reason=self.missing[implementation.language])
         ready = Readiness(self.runtimes[implementation.language]["bridge"])
         for name, request in packages.items():
-            status, text = self.reply(request)
-            if status != "ok":
-                return Readiness(reason=text)
-            ready.packages[name] = text
+            if (reply := self.reply(request)).status != "ok":
+                return Readiness(reason=reply.message)
+            ready.packages[name] = reply.value
         for request in loads:
-            status, *problem = self.reply(request)
-            if status != "ok":
-                reason = f"could not be loaded: {' '.join(problem[0].split())[:500]}"
-                if not implementation.requires:
+            if (reply := self.reply(request)).status != "ok":
+                reason = f"could not be loaded: {' '.join(reply.message.split())[:500]}"
+                if implementation.own or not implementation.requires:
                     raise InputError(f"{implementation.id} {reason}")
                 return Readiness(reason=reason)
+            ready.packages |= reply.value or {}
         return ready
+
+
+def _ask(channel: Channel, *words: str) -> Request:
+    return channel.submit(Request(encode(words)))

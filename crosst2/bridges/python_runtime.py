@@ -1,124 +1,67 @@
-"""Loading and calling Python functions, in a worker or, for a callable, in the harness itself."""
+"""Calling Python functions, in a worker or, for a callable, in the harness itself."""
 
 import inspect
-import numbers
+import os
 import platform
-import sys
+import time
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache
-from importlib import import_module, metadata, util
-from itertools import chain
-from pathlib import Path
-from types import ModuleType
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from importlib import metadata
 from typing import Any
 
 import numpy as np
 
+from crosst2.bridges.codec import decode, encode
 from crosst2.bridges.machine import loaded_blas, processor
-from crosst2.bridges.protocol import decode, encode
+from crosst2.bridges.python_loading import load
+from crosst2.bridges.values import Frame, Reach, Value, from_value, to_value
+
+_functions: dict[str, Callable[..., Any]] = {}
 
 
 def handle(request: bytes) -> bytes:
     """Answer one request of the protocol."""
-    operation, *arguments = decode(request)
+    operation, *words = decode(request)
     try:
-        if operation == "info":
-            return encode(["ok", *chain(*describe_runtime().items())])
-        if operation == "require":
-            return encode(["ok", metadata.version(arguments[0])])
-        function = _function(*arguments[:2])
-    except metadata.PackageNotFoundError:
-        return encode(["error", f"the Python package {arguments[0]} is not installed"])
+        if operation == "call":
+            return encode(call(_functions[words[0]], *words[1:]))
+        if operation == "load":
+            _functions[words[0]], packages = load(*words[1:4])
+            return encode(["ok", packages])
+        return encode(["ok", describe_runtime() if operation == "info" else _version(words[0])])
     except (Exception, SystemExit) as error:
-        return encode(["error", _message(error)])
-    if operation == "load":
-        return encode(["ok"])
-    return encode(call(function, arguments[2:]))
+        return encode(["error", str(error) if type(error) is LookupError else _message(error)])
 
 
-def call(function: Callable[..., Any], arguments: Sequence[Any]) -> list[Any]:
-    """Call `function` with a request's count, inputs and options, and return the reply."""
-    count = int(arguments[0])
-    options = dict(zip(arguments[count + 1 :: 2], arguments[count + 2 :: 2], strict=True))
+def call(
+    function: Callable[..., Any],
+    positional: list[Value],
+    keywords: dict[str, Value],
+    options: dict[str, Value],
+    precision: int | None,
+    reach: tuple[int, int],
+) -> list[Any]:
+    """Call `function` on copies of the arguments, and return the reply."""
     for name in options:
-        if name not in _keywords(function):
+        if not _takes(function, name):
             return ["skipped", name]
+    given, process = [positional, keywords | options], os.getpid()
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _working_precision(precision):
             warnings.simplefilter("ignore")
-            result = function(*arguments[1 : count + 1], **options)
-    except Exception as error:
+            arguments = from_value(_widened(given) if precision else given)
+            before, start = encode(to_value(arguments)), time.perf_counter()
+            result = function(*arguments[0], **arguments[1])
+            seconds = time.perf_counter() - start
+            changed = encode(to_value(arguments)) != before
+            return ["ok", to_value(result, Reach(*reach)), seconds, changed]
+    except (Exception, SystemExit) as error:
         return ["error", _message(error)]
-    return ["ok", *(item for pair in _flatten(result) for item in pair)]
-
-
-def _flatten(result: Any) -> Iterator[tuple[str, float | str]]:
-    for name, value in _members(result):
-        if isinstance(value, np.ndarray):
-            value = value.ravel()[:3].tolist()
-        if isinstance(value, list | tuple) and len(value) in (1, 2):
-            for index, item in enumerate(value, 1):
-                yield f"{name}:{index}", _number(item)
-        elif value is not None:
-            yield str(name), _number(value)
-
-
-def _members(result: Any) -> list[tuple[Any, Any]]:
-    if isinstance(result, Mapping):
-        return list(result.items())
-    if hasattr(result, "iloc"):
-        return [(name, np.asarray(value)) for name, value in result.items()]
-    if type(result) in (tuple, list):
-        return [("#1", result[0]), ("#2", result[1])] if len(result) == 2 else []
-    members = []
-    for name in dir(result):
-        try:
-            if not name.startswith("_") and not callable(value := getattr(result, name)):
-                members.append((name, value))
-        except Exception:
-            continue  # A property that cannot be read is not one of the results.
-    return members
-
-
-def _number(value: Any) -> float | str:
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        try:
-            return float(value)
-        except OverflowError:
-            return "an integer too large for a double"
-    return type(value).__name__
-
-
-def _keywords(function: Callable[..., Any]) -> Mapping[str, object]:
-    try:
-        return inspect.signature(function).parameters
-    except ValueError:
-        return {}
-
-
-def _function(file: str, name: str) -> Callable[..., Any]:
-    function: Callable[..., Any] | None = getattr(_module(file), name, None)
-    if not callable(function):
-        raise LookupError(f"it defines no function {name}")
-    return function
-
-
-@cache
-def _module(file: str) -> ModuleType:
-    path = Path(file)
-    root = next(folder for folder in path.parents if not (folder / "__init__.py").exists())
-    # The file may import its neighbours, or the project that it is run from.
-    if root != path.parent:
-        sys.path.insert(0, str(root))
-        return import_module(".".join(path.relative_to(root).with_suffix("").parts))
-    sys.path += [str(root), str(Path.cwd())]
-    spec = util.spec_from_file_location(f"crosst2_loaded_{len(sys.path)}", path)
-    if spec is None or spec.loader is None:
-        raise ImportError("it is not a Python file")
-    module = sys.modules[spec.name] = util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    finally:
+        # If the function forked, its child must not go on as a second harness.
+        if os.getpid() != process:
+            os._exit(0)
 
 
 def describe_runtime() -> dict[str, str]:
@@ -131,5 +74,46 @@ def describe_runtime() -> dict[str, str]:
     }
 
 
+def _takes(function: Callable[..., Any], keyword: str) -> bool:
+    try:
+        parameters = inspect.signature(function).parameters
+    except ValueError:
+        return False
+    return keyword in parameters or any(
+        each.kind is each.VAR_KEYWORD for each in parameters.values()
+    )
+
+
+def _working_precision(bits: int | None) -> AbstractContextManager[Any]:
+    if not bits:
+        return nullcontext()
+    import mpmath
+
+    manager: AbstractContextManager[Any] = mpmath.workprec(bits)
+    return manager
+
+
+def _widened(value: Value) -> Any:
+    """Put mpmath numbers in place of the doubles."""
+    from mpmath import mpf
+
+    if isinstance(value, list):
+        return [_widened(item) for item in value]
+    if isinstance(value, dict):
+        return {name: _widened(item) for name, item in value.items()}
+    if isinstance(value, Frame):
+        return Frame(_widened(value.columns), value.rows)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        return np.frompyfunc(mpf, 1, 1)(value)
+    return mpf(value) if isinstance(value, float) else value
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        raise LookupError(f"the Python package {package} is not installed") from None
+
+
 def _message(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
+    return f"{type(error).__name__}: {error}".removesuffix(": ")

@@ -1,45 +1,18 @@
-# Julia's side of the protocol in protocol.py, for Julia 1.5 and later.
+# Julia's side of protocol.py, for Julia 1.5 and later.
 # juliacall calls `handle`; as a child process it is run as `julia worker.jl REQUEST_FD REPLY_FD`.
 module Crosst2Worker
 
 import Libdl
 import LinearAlgebra
 
-const FILES = Dict{String,Module}()
+# This code runs briefly, so compiling it fast matters more than running it fast.
+Base.Experimental.@optlevel 0
 
-read_count(stream) = Int(ltoh(read(stream, Int32)))
+include("julia/codec.jl")
+include("julia/loading.jl")
 
-function decode(request::Vector{UInt8})
-    stream = IOBuffer(request)
-    values = Any[]
-    while !eof(stream)
-        tag = Char(read(stream, UInt8))
-        if tag == 's'
-            push!(values, String(read(stream, read_count(stream))))
-        elseif tag == 'd'
-            push!(values, read(stream, Float64))
-        elseif tag == 'v'
-            push!(values, read!(stream, Vector{Float64}(undef, read_count(stream))))
-        else
-            rows = read_count(stream)
-            push!(values, read!(stream, Matrix{Float64}(undef, rows, read_count(stream))))
-        end
-    end
-    values
-end
-
-function encode(values::Vector{Any})
-    stream = IOBuffer()
-    for value in values
-        if value isa Float64
-            write(stream, UInt8('d'), value)
-        else
-            text = value::String
-            write(stream, UInt8('s'), htol(Int32(sizeof(text))), text)
-        end
-    end
-    take!(stream)
-end
+const FUNCTIONS = Dict{String,Any}()
+const TAILS = Dict("two-sided" => :both, "less" => :left, "greater" => :right)
 
 function describe_runtime()
     blas, kernel = "unknown", "generic"
@@ -55,99 +28,95 @@ function describe_runtime()
     end
     target = unsafe_string(Base.JLOptions().cpu_target)
     cpu = string(Sys.ARCH, " ", target == "native" ? Sys.CPU_NAME : target)
-    Any["ok", "version", "Julia $VERSION", "blas", blas, "blas_kernel", kernel, "cpu", cpu]
-end
-
-function package_version(package::String)
-    source = Base.find_package(package)
-    source === nothing && error("the Julia package $package is not installed")
-    project = read(joinpath(dirname(dirname(source)), "Project.toml"), String)
-    found = match(r"^version\s*=\s*\"(.*)\""m, project)
-    Any["ok", found === nothing ? "unknown" : String(found[1])]
-end
-
-function find_function(file::String, name::String)
-    if !haskey(FILES, file)
-        namespace = Module(:Implementation)
-        Core.eval(namespace, :(include(path) = Base.include($namespace, path)))
-        Base.include(namespace, file)
-        FILES[file] = namespace
-    end
-    defined = Base.invokelatest(isdefined, FILES[file], Symbol(name))
-    defined || error("it defines no function $name")
-    Base.invokelatest(getfield, FILES[file], Symbol(name))
+    (version = "Julia $VERSION", blas = blas, blas_kernel = kernel, cpu = cpu)
 end
 
 function accepts(@nospecialize(target), keyword::Symbol)
-    for method in methods(target)
-        keyword in Base.kwarg_decl(method) && return true
+    for method in methods(target), declared in Base.kwarg_decl(method)
+        (declared == keyword || endswith(string(declared), "...")) && return true
     end
     false
 end
 
-function push_member!(reply::Vector{Any}, name::String, @nospecialize(value))
-    if value isa Union{Tuple,AbstractArray} && length(value) in 1:2
-        for index in 1:length(value)
-            push_member!(reply, "$name:$index", value[index])
-        end
-    elseif value isa Real && !(value isa Bool)
-        push!(reply, name, Float64(value))
-    elseif value !== nothing
-        push!(reply, name, string(nameof(typeof(value))))
-    end
+widened(value::Float64) = BigFloat(value)
+widened(value::Union{NamedTuple,Array}) = map(widened, value)
+widened(value::Vector{Any}) = Any[widened(item) for item in value]
+function widened(value)
+    nameof(typeof(value)) == :DataFrame ? parentmodule(typeof(value)).mapcols(widened, value) : value
 end
 
-function flatten(@nospecialize(result))
-    reply = Any["ok"]
-    if result isa AbstractDict
-        for (name, value) in result
-            push_member!(reply, string(name), value)
+function bytes_of(@nospecialize(value), depth::Int = 16, longest::Int = typemax(Int))
+    stream = IOBuffer()
+    encode(stream, value, depth, longest)
+    take!(stream)
+end
+
+function call_function(@nospecialize(target), positional::Vector{Any}, @nospecialize(keywords), @nospecialize(options))
+    given, tail = Pair{Symbol,Any}[], nothing
+    for name in keys(keywords)
+        push!(given, Pair{Symbol,Any}(name, keywords[name]))
+    end
+    for name in keys(options)
+        if accepts(target, name)
+            push!(given, Pair{Symbol,Any}(name, options[name]))
+        elseif name == :alternative && haskey(TAILS, options[name])
+            # HypothesisTests takes the side when it is asked for the p-value, not with the data.
+            tail = TAILS[options[name]]
+        else
+            return Any["skipped", string(name)]
         end
-    elseif result isa Union{Tuple,AbstractVector}
-        for index in (length(result) == 2 ? (1:2) : (1:0))
-            push_member!(reply, "#$index", result[index])
-        end
+    end
+    before, start = bytes_of(positional), time_ns()
+    result = isempty(given) ? target(positional...) : target(positional...; given...)
+    seconds = (time_ns() - start) / 1e9
+    if tail !== nothing
+        pvalue = method_for(result, :pvalue)
+        pvalue === nothing && return Any["skipped", "alternative"]
+        members = (Symbol(name) => member for (name, member) in members_of(result))
+        result = merge((; members...), (pvalue = pvalue(result; tail = tail),))
+    end
+    Any["ok", result, seconds, bytes_of(positional) != before]
+end
+
+function answer(request::Vector{UInt8})
+    words = decode(IOBuffer(request))::Vector{Any}
+    operation = words[1]::String
+    operation == "info" && return bytes_of(Any["ok", Base.invokelatest(describe_runtime)])
+    operation == "require" && return bytes_of(Any["ok", Base.invokelatest(package_version, words[2])])
+    if operation == "load"
+        FUNCTIONS[words[2]], packages = Base.invokelatest(load_function, words[3], words[4], words[5])
+        return bytes_of(Any["ok", packages])
+    end
+    _, key, positional, keywords, options, precision, reach = words
+    reply = if precision === nothing
+        Base.invokelatest(call_function, FUNCTIONS[key], positional, keywords, options)
     else
-        for name in fieldnames(typeof(result))
-            push_member!(reply, string(name), getfield(result, name))
-        end
+        Base.invokelatest(call_precisely, precision, FUNCTIONS[key], positional, keywords, options)
     end
-    reply
+    bytes_of(reply, reach[1] + 1, reach[2])
 end
 
-function call_function(@nospecialize(target), arguments::Vector{Any})
-    count = Int(arguments[1]::Float64)
-    options = Pair{Symbol,Any}[]
-    for index in count+2:2:length(arguments)
-        keyword = Symbol(arguments[index]::String)
-        accepts(target, keyword) || return Any["skipped", arguments[index]]
-        push!(options, Pair{Symbol,Any}(keyword, arguments[index+1]))
-    end
-    inputs = arguments[2:count+1]
-    flatten(isempty(options) ? target(inputs...) : target(inputs...; options...))
-end
-
-function answer(values::Vector{Any})
-    values[1] == "info" && return describe_runtime()
-    values[1] == "require" && return package_version(values[2])
-    target = find_function(values[2], values[3])
-    values[1] == "load" ? Any["ok"] : Base.invokelatest(call_function, target, values[4:end])
+function call_precisely(bits::Int, @nospecialize(target), arguments...)
+    setprecision(() -> call_function(target, map(widened, arguments)...), BigFloat, bits)
 end
 
 function handle(request::Vector{UInt8})
-    reply = try
-        answer(decode(request))
+    try
+        # What the last request loaded must be visible to this one.
+        Base.invokelatest(answer, request)::Vector{UInt8}
     catch failure
         # An exception must not cross to Python as an object, so it goes as text.
-        Any["error", Base.invokelatest(sprint, showerror, failure)]
+        bytes_of(Any["error", Base.invokelatest(sprint, showerror, failure)])
     end
-    encode(reply)
 end
 
 function serve(request_fd::Int, reply_fd::Int)
     requests, replies = fdio(request_fd), fdio(reply_fd)
+    process = getpid()
     while !eof(requests)
         reply = handle(read!(requests, Vector{UInt8}(undef, read_count(requests))))
+        # If the function forked, only the parent may answer.
+        getpid() == process || ccall(:_exit, Cvoid, (Cint,), 0)
         write(replies, htol(Int32(length(reply))), reply)
         flush(replies)
     end

@@ -4,12 +4,14 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from crosst2.bridges import catalogue
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool
+from crosst2.cli.implementations import add_implementation_options, chosen_implementations
 from crosst2.cli.options import DEFAULT_OUT, comma_list
+from crosst2.cli.settings import load_settings
 from crosst2.cli.status import CHECK_FAILED, PASSED
 from crosst2.errors import InputError
-from crosst2.harness.hunt.script import DIALECTS, reproducer
+from crosst2.harness.hunt.dialects import DIALECTS
+from crosst2.harness.hunt.script import reproducer
 from crosst2.harness.hunt.search import Hunter
 from crosst2.harness.selection import choose_expectations
 from crosst2.procedures import registry
@@ -23,7 +25,7 @@ LEAST_SHRINK_SECONDS = 10.0
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options."""
     add = parser.add_argument
-    add("--impl", required=True, metavar="ID|FILE:FUNCTION", help="the implementation to try")
+    add_implementation_options(parser, "the implementation to try", required=True)
     add(
         "--procedure", default=registry.DEFAULT_PROCEDURE, metavar="ID", help="default: %(default)s"
     )
@@ -59,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     if not (args.seconds > 0 and args.timeout > 0 and (args.cases is None or args.cases > 0)):
         raise InputError("--seconds, --timeout and --cases must be positive")
     procedure = registry.procedure(args.procedure)
-    found = catalogue.resolve(args.impl, [procedure.id])
+    found = chosen_implementations(args, [procedure.id], load_settings())[-1]
     if procedure.id not in found.entries:
         raise InputError(f"{found.id} has no {procedure.id}; choose one with --procedure")
     implementation = replace(found, entries={procedure.id: found.entries[procedure.id]})
@@ -67,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
     suffix, (target,) = DIALECTS[implementation.language].suffix, implementation.targets
     is_file = args.out.suffix.lower() == suffix.lower()
     path = args.out if is_file else args.out / f"hunt-{procedure.id}{suffix}"
-    if path.resolve() == Path(target[0]).resolve():
+    if path.resolve() == Path(target.place).resolve():
         raise InputError(f"--out would overwrite {path}, which is the file under test")
 
     with Pool(args.timeout) as pool:
@@ -78,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
     if not (worst and small):
         print("Nothing was beyond budget.")
         return PASSED
-    write_text(path, reproducer(small, procedure, implementation.language, target))
+    write_text(path, reproducer(small, procedure, implementation))
     size = f", {worst.excess:.3g} times the budget," if worst.excess > 1 else ""
     print(f"Worst: {', '.join(faults(worst.result))}{size} on {worst.case.inputs}.")
     print(printable(f"Shrunk to {small.case.inputs}: {describe(small.case, small.result)}."))

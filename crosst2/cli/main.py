@@ -6,11 +6,15 @@ import os
 import re
 import signal
 import sys
-from collections.abc import Sequence
+import traceback
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib import import_module
+from pathlib import Path
 
 from crosst2.cli.status import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, RUNTIME_MISSING
-from crosst2.errors import InputError, MissingRuntimeError, PrecisionError
+from crosst2.errors import InputError, InputWarning, MissingRuntimeError, PrecisionError
 from crosst2.support.text_table import remark
 from crosst2.version import __version__
 
@@ -19,7 +23,7 @@ NEGATIVE_NUMBER = re.compile(r"-\.?\d")
 # Each names a module of this package that has `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
     "run": "hold implementations against the exact answer and write reports",
-    "setup": "install the R and Julia bridges",
+    "setup": "install rpy2, ICSNP, Julia and HypothesisTests",
     "doctor": "say which runtimes were found, and how to mend each gap",
     "merge": "join the reports of a sharded run",
     "diff": "compare a report with a baseline",
@@ -59,14 +63,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    # A cancelled CI job sends SIGTERM; it should clean up as Ctrl-C does.
-    previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        command = words[0] if words and words[0] in COMMANDS else None
-        args = build_parser(command).parse_args(words)
-        status: int = args.handler(args)
-        sys.stdout.flush()
-        return status
+        with _interruptible(), _warnings_as_remarks():
+            return _run(words)
     except (InputError, PrecisionError) as error:
         return _fail(f"error: {error}", BAD_INPUT)
     except MissingRuntimeError as error:
@@ -74,13 +73,69 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
-        # Without this, Python's own flush at exit fails again and prints a traceback.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
+        return _fail(None, PIPE_CLOSED)
+    except MemoryError:
+        return _fail("error: out of memory", BAD_INPUT)
+    except OSError as error:
+        place = error.filename or "reading or writing failed"
+        return _fail(f"error: {place}: {error.strerror or error}", BAD_INPUT)
+    # Python's own status would be 1, which CI takes for a numerical verdict.
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        advice = "PYTHONDEVMODE=1 shows the traceback"
+        place = f"{Path(frame.filename).name}, line {frame.lineno}"
+        return _fail(f"error: crosst2 itself failed in {place}: {error!r}; {advice}", BAD_INPUT)
+
+
+def _run(words: list[str]) -> int:
+    command = words[0] if words and words[0] in COMMANDS else None
+    try:
+        args = build_parser(command).parse_args(words)
+        status: int = args.handler(args)
+        return status
     finally:
-        signal.signal(signal.SIGTERM, previous_handler)
+        if sys.stdout:
+            sys.stdout.flush()
 
 
-def _fail(message: str, status: int) -> int:
-    remark(message)
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Let a cancelled job or a closed terminal clean up as Ctrl-C does, except under nohup."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    heeded = [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
+    previous = {number: signal.signal(number, signal.default_int_handler) for number in heeded}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def _warnings_as_remarks() -> Iterator[None]:
+    said: set[str] = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            remark(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show
+        yield
+
+
+def _fail(message: str | None, status: int) -> int:
+    with suppress(OSError):
+        if message:
+            remark(message)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            # Otherwise Python's own flush at exit fails again, and changes the status.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     return status

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from crosst2.bridges import catalogue
 from crosst2.cli.data_options import LAYOUT_OPTIONS, add_data_options, load_study
+from crosst2.cli.implementations import add_implementation_options, chosen_implementations
 from crosst2.cli.options import DEFAULT_OUT, comma_list
 from crosst2.cli.settings import load_settings
 from crosst2.cli.status import CHECK_FAILED, PASSED
@@ -14,6 +15,18 @@ from crosst2.harness.validation import validate
 from crosst2.procedures.registry import DEFAULT_PROCEDURE, SUITES
 from crosst2.report.output import publish
 from crosst2.support.files import require_writable
+
+PASSED_ON = (
+    "procedures",
+    "require",
+    "strict",
+    "digits",
+    "baseline",
+    "factor",
+    "alpha",
+    "timeout",
+    "shard",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,13 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="your own table, or one for each group",
     )
-    add(
-        "--impl",
-        dest="implementations",
-        action="append",
-        metavar="ID|FILE:FUNCTION",
-        help="default: all references",
-    )
+    add_implementation_options(parser, "default: all references")
     add(
         "--procedure",
         dest="procedures",
@@ -62,6 +69,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="r,julia",
         help="languages or implementations without which the status is 3",
     )
+    add("--strict", action="store_true", default=None, help="let advice fail the run too")
+    add("--digits", type=float, metavar="N", help="a field with N correct digits passes")
     add("--baseline", type=Path, metavar="FILE", help="fail on what is worse than in this report")
     add("--factor", type=float, help="the growth of an error that counts as worse (default: 10)")
     add("--alpha", type=float, help="the level for flagging changed decisions (default: 0.05)")
@@ -86,8 +95,7 @@ def run(args: argparse.Namespace) -> int:
     elif stray := [name for name in LAYOUT_OPTIONS if name in options]:
         raise InputError(f"--{stray[0]} goes with --data")
     own = options.get("procedures") or [usual]
-    folder = None if args.implementations else settings.folder
-    chosen = [catalogue.resolve(text, own, folder) for text in options.get("implementations", ())]
+    chosen = chosen_implementations(args, own, settings)
 
     ids = [each.id for each in chosen] or list(catalogue.built_ins())
     expect = {
@@ -96,13 +104,12 @@ def run(args: argparse.Namespace) -> int:
     for name, causes in args.expect:
         for each in [name] if name else ids:
             expect[each] = expect.get(each, []) + causes
-    passed_on = ("procedures", "require", "baseline", "factor", "alpha", "timeout", "shard")
     report = validate(
         cases,
         chosen or None,
         expect=expect,
         progress=True,
-        **{key: options[key] for key in passed_on if key in options},
+        **{key: options[key] for key in PASSED_ON if key in options},
     )
     publish(report, out)
     return PASSED if report.passed else CHECK_FAILED

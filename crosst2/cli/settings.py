@@ -8,8 +8,10 @@ from typing import Any
 from crosst2.errors import InputError, unknown_name
 
 LISTS = ("suites", "implementations", "procedures", "require")
-NUMBERS = ("alpha", "factor", "timeout")
+NUMBERS = ("alpha", "factor", "timeout", "digits")
 PATHS = ("baseline", "out")
+SWITCHES = ("strict",)
+BY_IMPLEMENTATION = ("expect", "call", "fields")
 
 
 @dataclass(frozen=True)
@@ -52,11 +54,25 @@ def _checked(key: str, value: object, folder: Path) -> object:
         if not isinstance(value, str):
             raise InputError(f"{key} must be a path in quotes")
         return folder / value
-    if key != "expect":
-        raise unknown_name("setting", key, (*LISTS, *NUMBERS, *PATHS, "expect"))
+    if key in SWITCHES:
+        if not isinstance(value, bool):
+            raise InputError(f"{key} must be true or false")
+        return value
+    if key not in BY_IMPLEMENTATION:
+        raise unknown_name(
+            "setting", key, (*LISTS, *NUMBERS, *PATHS, *SWITCHES, *BY_IMPLEMENTATION)
+        )
     if not isinstance(value, dict):
-        raise InputError("expect must be a table of implementations and their causes")
-    return {name: _texts(f"expect.{name}", causes) for name, causes in value.items()}
+        raise InputError(f"{key} must be a table with an entry for each implementation")
+    return {name: _of_implementation(key, name, entry) for name, entry in value.items()}
+
+
+def _of_implementation(key: str, name: str, entry: object) -> object:
+    if key == "expect":
+        return _texts(f"expect.{name}", entry)
+    if not (isinstance(entry, str) or (key == "fields" and isinstance(entry, dict))):
+        raise InputError(f"{key}.{name} must be a text, as --{key} takes it")
+    return entry
 
 
 def _texts(key: str, value: object) -> list[str]:

@@ -3,9 +3,10 @@
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
+from typing import Any
 
 from crosst2.bridges import catalogue
-from crosst2.bridges.catalogue import Function, Implementation
+from crosst2.bridges.catalogue import Fields, Function, Implementation
 from crosst2.cases.case import Case
 from crosst2.compare.causes import CAUSES, FAULTS
 from crosst2.errors import InputError, unknown_name
@@ -17,6 +18,9 @@ Source = str | Case | Iterable[str | Case]
 Choice = str | Function | Implementation
 Choices = Choice | Iterable[Choice] | Mapping[str, Choice]
 """Ids, FILE:FUNCTION texts and callables; a mapping gives callables their ids."""
+CallForms = str | Mapping[str, str]
+FieldForms = str | Mapping[str, Fields | int]
+"""A --call or a --fields: one for every function of the user's, or a mapping by id."""
 Expectations = Iterable[str] | Mapping[str, Iterable[str]]
 """Causes for every implementation, or by implementation."""
 
@@ -27,11 +31,26 @@ def as_names(names: Iterable[str] | None) -> list[str]:
 
 
 def choose_implementations(
-    choices: Choices | None, procedures: Sequence[str]
+    choices: Choices | None,
+    procedures: Sequence[str],
+    call: CallForms | None = None,
+    fields: FieldForms | None = None,
 ) -> list[Implementation]:
     """Resolve `choices`, by default all references. Users' functions run `procedures`."""
-    if choices is None:
-        return list(catalogue.built_ins().values())
+    chosen = _resolved(catalogue.built_ins().values() if choices is None else choices, procedures)
+    own = [each.id for each in chosen if each.own]
+    if (call or fields) and not own:
+        raise InputError("call and fields are for your own functions, and none is given")
+    # Fields have plain names, which no id is.
+    is_shared = not isinstance(fields, Mapping) or not fields.keys() & own
+    calls = call if isinstance(call, Mapping) else dict.fromkeys(own, call)
+    members: Any = dict.fromkeys(own, fields) if is_shared else fields
+    if stray := [name for name in (*calls, *members) if name not in own]:
+        raise unknown_name("function of your own named", stray[0], own)
+    return [each.adapted(calls.get(each.id), members.get(each.id)) for each in chosen]
+
+
+def _resolved(choices: Choices, procedures: Sequence[str]) -> list[Implementation]:
     named: Iterable[tuple[str | None, Choice]]
     if isinstance(choices, Mapping):
         named = choices.items()
@@ -77,6 +96,7 @@ class CaseSelection:
     def __init__(self, source: Source | None, shard: tuple[int, int] | None) -> None:
         if shard and not 1 <= shard[0] <= shard[1]:
             raise InputError(f"there is no shard {shard[0]}/{shard[1]}: they count from 1")
+        self._is_named = source is not None
         source = registry.SUITES if source is None else source
         items = [source] if isinstance(source, str | Case) else source
         self._items, self._shard = items, shard
@@ -91,6 +111,11 @@ class CaseSelection:
     def procedures(self) -> list[str]:
         """The procedures of the cases that were given one by one."""
         return as_names(item.procedure for item in self._listed or () if isinstance(item, Case))
+
+    @property
+    def names_a_suite(self) -> bool:
+        """Whether the user asked for a suite by its name."""
+        return self._is_named and any(isinstance(item, str) for item in self._listed or ())
 
     @property
     def is_every_suite(self) -> bool:

@@ -12,13 +12,18 @@ from crosst2.bridges.machine import processor
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool, Readiness
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import DEFAULT_FACTOR
+from crosst2.compare.coverage import mark_missing_fields
+from crosst2.compare.records import CHANGES_ARGUMENTS, EDGE_ADVICE
 from crosst2.errors import InputError, MissingRuntimeError, unknown_name
 from crosst2.harness.caller import Caller
+from crosst2.harness.recognition import Reading
 from crosst2.harness.runner import run_cases
 from crosst2.harness.selection import (
+    CallForms,
     CaseSelection,
     Choices,
     Expectations,
+    FieldForms,
     Source,
     as_names,
     choose_expectations,
@@ -31,12 +36,18 @@ from crosst2.stats.inputs import probability
 from crosst2.support.progress import with_progress
 from crosst2.version import __version__
 
+MOST_DIGITS = 17
+
 
 def validate(
     cases: Source | None = None,
     implementations: Choices | None = None,
     *,
     procedures: Iterable[str] | None = None,
+    call: CallForms | None = None,
+    fields: FieldForms | None = None,
+    strict: bool = False,
+    digits: float | None = None,
     expect: Expectations | None = None,
     require: Iterable[str] | None = None,
     baseline: Report | str | os.PathLike[str] | None = None,
@@ -53,11 +64,19 @@ def validate(
     cases
         Suite names and `Case` objects; all suites by default.
     implementations
-        Ids such as "r/textbook", FILE:FUNCTION texts, and Python callables, which run in this
-        process. By default all references, of which those that cannot run are listed.
+        Ids such as "r/textbook", functions named as in "port.py:hotelling" or "stats::t.test",
+        and Python callables, which run in this process. By default all references, of which
+        those that cannot run are listed.
     procedures
         The procedures to run. Without them, a user's function is taken for that of the `Case`
         objects given, or else for "hotelling-ind".
+    call, fields
+        How a user's function takes the inputs ("x, y, paired=TRUE"), and which member of its
+        result is which field ("t2=1,pvalue=3"): one text for all, or a mapping by id.
+    strict
+        Let advice fail the run too.
+    digits
+        A field with this many correct digits passes, whatever its budget.
     expect
         Causes that do not fail the run: for all implementations, or by implementation's id.
     require
@@ -76,7 +95,8 @@ def validate(
     Raises
     ------
     InputError
-        For an unknown name, a file that does not load, or a choice that leaves nothing to run.
+        For an unknown name, a file that does not load, a choice that leaves nothing to run, or a
+        function of which neither a statistic nor a probability could be compared.
     MissingRuntimeError
         If something named in `require` or `implementations` cannot run.
 
@@ -92,11 +112,13 @@ def validate(
     alpha = probability(alpha, "alpha")
     if not (timeout > 0 and factor >= 1):
         raise InputError("the timeout must be positive, and the factor at least 1")
+    if digits is not None and not 0 < digits <= MOST_DIGITS:
+        raise InputError(f"digits must be above 0 and at most {MOST_DIGITS}, not {digits}")
     earlier = baseline if isinstance(baseline, Report | None) else Report.read(baseline)
     selection = CaseSelection(cases, shard)
     asked = [registry.procedure(name).id for name in as_names(procedures)]
     own = asked or selection.procedures or [registry.DEFAULT_PROCEDURE]
-    chosen = choose_implementations(implementations, own)
+    chosen = choose_implementations(implementations, own, call, fields)
     declared = choose_expectations(expect, chosen)
     implemented = {name for each in chosen for name in each.entries}
     in_play, total = selection.survey(implemented & set(asked or registry.procedures()))
@@ -108,19 +130,33 @@ def validate(
     with Pool(timeout) as pool:
         readiness = start(pool, chosen, required)
         ready = [each for each in chosen if readiness[each.id].reason is None]
-        records = run_cases(selection.cases(in_play), ready, Caller(pool), alpha)
+        caller = Caller(pool)
+        caller.acquaint(ready)
+        records = run_cases(selection.cases(in_play), ready, caller, alpha, digits)
         done = list(with_progress(records, total) if progress else records)
     settle_causes(done)
+    mark_missing_fields(done)
     complete = selection.is_every_suite and not asked
     report = Report(
         _environment(pool),
-        [_record(each, readiness[each.id], declared[each.id], complete) for each in chosen],
+        [
+            _record(each, readiness[each.id], caller.reading(each), declared[each.id], complete)
+            for each in chosen
+        ],
         done,
         alpha,
         selection.shard(),
+        advisory=[]
+        if strict
+        else [CHANGES_ARGUMENTS, *EDGE_ADVICE * (not selection.names_a_suite)],
+        digits=digits,
     )
-    if not (shard or any(report.results())):
-        raise InputError("nothing was compared: no implementation returned a field of these cases")
+    if not shard:
+        report.require_compared()
+        if not any(report.results()):
+            raise InputError(
+                "nothing was compared: no implementation returned a field of these cases"
+            )
     if earlier:
         report.compare_with(earlier, factor)
     return report
@@ -173,7 +209,11 @@ def _environment(pool: Pool) -> dict[str, object]:
 
 
 def _record(
-    implementation: Implementation, state: Readiness, declared: list[str], complete: bool
+    implementation: Implementation,
+    state: Readiness,
+    reading: Reading,
+    declared: list[str],
+    complete: bool,
 ) -> ImplementationRecord:
     entries = implementation.entries
     expects = {
@@ -191,4 +231,9 @@ def _record(
         state.packages,
         {name: causes for name, causes in expects.items() if causes},
         sorted({*(cause for cause in known if not cause.endswith("?")), *declared}),
+        implementation.own,
+        reading.members,
+        reading.recognised,
+        reading.ignored,
+        reading.returned,
     )

@@ -7,6 +7,7 @@ from itertools import islice, zip_longest
 
 from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import differences
+from crosst2.compare.coverage import mark_missing_fields
 from crosst2.errors import InputError
 from crosst2.report.model import Shard
 from crosst2.report.report import Report
@@ -41,6 +42,7 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
         raise InputError("two of these shards hold the same case")
     if not first.comparison:
         settle_causes(cases)
+        mark_missing_fields(cases)
     environment = dict(parts[1].environment)
     for index in sorted(parts):
         if changes := list(differences(parts[1].environment, parts[index].environment)):

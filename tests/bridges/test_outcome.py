@@ -5,10 +5,15 @@ import pandas as pd
 import pytest
 
 from crosst2.bridges.outcome import read_outcome
-from crosst2.bridges.python_runtime import call
+from crosst2.bridges.protocol import Reply
+from crosst2.bridges.values import to_value
 
 FIELDS = ("t2", "statistic", "df1", "df2", "pvalue")
 ALL = {"t2": 5.0, "statistic": 2.0, "df1": 3.0, "df2": 9.0, "pvalue": 0.5}
+
+
+def read(result):
+    return read_outcome(Reply("ok", to_value(result)), FIELDS)
 
 
 @pytest.mark.parametrize(
@@ -22,7 +27,7 @@ ALL = {"t2": 5.0, "statistic": 2.0, "df1": 3.0, "df2": 9.0, "pvalue": 0.5}
     ],
 )
 def test_the_usual_python_results_are_understood(result, values):
-    assert read_outcome(call(lambda: result, [0]), FIELDS).values == values
+    assert read(result).values == values
 
 
 @pytest.mark.parametrize(
@@ -38,10 +43,9 @@ def test_the_usual_python_results_are_understood(result, values):
     ],
 )
 def test_nonsense_is_a_crash(result):
-    assert read_outcome(call(lambda: result, [0]), FIELDS).status == "crashed"
+    assert read(result).status == "crashed"
 
 
 def test_an_htest_is_read_by_its_labels():
-    reply = ["ok", "statistic:1:T2", 5.0, "statistic:2:F", 2.0, "parameter:1:df1", 3.0]
-    reply += ["parameter:2:df2", 9.0, "p.value", 0.5, "method", "character"]
-    assert read_outcome(reply, FIELDS).values == ALL
+    htest = {"statistic": {"T2": 5.0, "F": 2.0}, "parameter": {"df1": 3.0, "df2": 9.0}}
+    assert read(htest | {"p.value": 0.5, "method": "a test"}).values == ALL

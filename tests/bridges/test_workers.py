@@ -14,7 +14,6 @@ import pytest
 import crosst2
 from crosst2.bridges import catalogue
 from crosst2.bridges.pool import Pool
-from crosst2.bridges.protocol import encode
 from crosst2.harness.validation import start
 
 ECHO = {
@@ -44,9 +43,9 @@ def f(x, popmean):
     if x[0] == 2: print("noise" * 100000, flush=True)
     if x[0] == 3: os.abort()
     if x[0] == 4: time.sleep(600)
-    if x[0] == 5: return {"df1": "two"}
+    if x[0] == 5: return {"statistic": "two"}
     if x[0] == 6: raise KeyError("six")
-    return {"df1": len(x) - 1}
+    return {"statistic": 0.0}
 """,
     "R": """
 f <- function(x, popmean) {
@@ -55,7 +54,7 @@ f <- function(x, popmean) {
   if (x[1] == 4) Sys.sleep(600)
   if (x[1] == 5) return(sum)
   if (x[1] == 6) stop("six")
-  list(df1 = length(x) - 1L)
+  list(statistic = 0)
 }
 """,
     "jl": """
@@ -65,7 +64,7 @@ function f(x, popmean)
     x[1] == 4 && sleep(600)
     x[1] == 5 && return nothing
     x[1] == 6 && error("six")
-    (df1 = length(x) - 1,)
+    (statistic = 0.0,)
 end
 """,
 }
@@ -87,10 +86,10 @@ def test_doubles_and_text_cross_bit_for_bit(folder):
         start(pool, implementations, required=names)
         for implementation in implementations:
             for index, value in enumerate(AWKWARD):
-                arguments = encode([5, matrix, vector, value, index, text])
-                status, *reply = pool.reply(pool.call(implementation, "echo", arguments))
-                assert status == "ok", reply
-                back = dict(zip(reply[::2], reply[1::2], strict=True))
+                inputs = {"m": matrix, "v": vector, "d": value, "k": index, "text": text}
+                reply = pool.reply(pool.call(implementation, "echo", inputs))
+                assert reply.status == "ok", reply
+                back = reply.value
                 assert {struct.pack("d", back[name]) for name in "mvd"} == {struct.pack("d", value)}
                 assert back[text] == len(vector)
 
@@ -98,7 +97,7 @@ def test_doubles_and_text_cross_bit_for_bit(folder):
 def test_a_misbehaving_function_costs_one_case(folder, capfd):
     kinds = [1, 2, 3, 1, 5, 6, 4, 1]
     cases = [
-        crosst2.Case(str(i), "ttest-1samp", {"x": [kind, 7, 9], "popmean": 0})
+        crosst2.Case(str(i), "ttest-1samp", {"x": [kind, 7, 14 - kind], "popmean": 7})
         for i, kind in enumerate(kinds)
     ]
     names = written(folder, MISBEHAVING, "bad")
@@ -129,7 +128,8 @@ def test_a_file_that_stops_loading_does_not_stall_the_run(folder):
         "if os.path.exists('died'): os._exit(1)\n"
         "def f(x, y): open('died', 'w').close(); os._exit(1)\n"
     )
-    assert crosst2.validate("blog", "once.py:f").verdict_counts()["once.py:f"] == {"crashed": 4}
+    with pytest.raises(crosst2.InputError, match="the worker died"):
+        crosst2.validate("blog", "once.py:f")
 
 
 def test_a_python_file_may_import_its_neighbours_and_its_package(folder):

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -24,7 +25,8 @@ def test_the_script_is_small_and_shows_the_fault_by_itself(cli, folder, implemen
     script = folder / f"reports/hunt-hotelling-ind.{suffix}"
     text = script.read_text()
     assert "crosst2" not in text
-    assert len(text[text.index("input_x") :].splitlines()) < 35
+    inputs = re.search(r"^input_x.*?\n\n", text, re.DOTALL | re.MULTILINE)[0]
+    assert len(inputs.splitlines()) < 25
     program = {"py": sys.executable, "R": "Rscript", "jl": find_julia()}[suffix]
     ran = subprocess.run([program, script], capture_output=True, text=True)
     assert (ran.returncode, ran.stderr) == (1, "")

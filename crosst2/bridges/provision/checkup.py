@@ -30,13 +30,13 @@ def check_up(languages: Iterable[str] = LANGUAGES, packages: bool = True) -> Ite
             facts = pool.runtimes[language]
             yield Check(language, None, f"{facts['version']}, bridge: {facts['bridge']}")
             if facts["bridge"] == "Rscript":
-                yield from _why_not_rpy2([])
+                yield from _why_not_rpy2(pool.passed_over.get(language, []))
             references = (each for each in built_ins().values() if each.language == language)
             for package in dict.fromkeys(
                 name for each in references if packages for name in each.requires
             ):
-                status, text = pool.reply(pool.ask(language, "require", package))
-                if status == "ok":
+                found, text = pool.package(language, package)
+                if found:
                     yield Check(language, package, f"{package} {text}")
                 else:
                     yield Check(language, package, text, remedies.for_package(language, package))

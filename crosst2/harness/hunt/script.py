@@ -1,19 +1,17 @@
 """A script that shows a fault without crosst2: the function's source, the input and the answer."""
 
 import ast
-import json
 import math
 import re
-from collections.abc import Callable
 from pathlib import Path
 from string import Template
 from textwrap import wrap
-from typing import NamedTuple
 
-import numpy as np
-
-from crosst2.bridges.catalogue import HEADER
-from crosst2.cases.regimes import Array
+from crosst2.bridges.call_form import CallForm, Input
+from crosst2.bridges.catalogue import HEADER, Implementation, Target
+from crosst2.bridges.python_loading import module_of
+from crosst2.bridges.values import Value
+from crosst2.harness.hunt.dialects import DIALECTS
 from crosst2.harness.hunt.search import Catch
 from crosst2.procedures.common.procedure import Procedure
 from crosst2.report.evidence import describe
@@ -21,91 +19,37 @@ from crosst2.support.text_table import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
 INCLUDE = re.compile(r'^(?:include|source)\("([^"]+)"(?:, *local *= *TRUE)?\)[ \t]*$', re.MULTILINE)
-
-
-class Dialect(NamedTuple):
-    """How a language writes a number, a text, a vector, a matrix and an assignment."""
-
-    suffix: str
-    number: Callable[[float], str]
-    text: Callable[[str], str]
-    vector: str
-    matrix: Callable[[list[list[str]]], str]
-    assignment: str
-
-
-def _r_number(value: float) -> str:
-    if math.isinf(value):
-        return "Inf" if value > 0 else "-Inf"
-    return (
-        f"{value:.0f}"
-        if value.is_integer() and abs(value) < 1e15
-        else re.sub(r"\.?0*p", "p", value.hex())
-    )
-
-
-def _rows(rows: list[list[str]], form: str, between: str = ", ") -> str:
-    return "".join(f"\n    {form.format(between.join(row))}" for row in rows)
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
-
-
-DIALECTS = {
-    "python": Dialect(
-        ".py",
-        lambda value: repr(value).replace("inf", "np.inf"),
-        _quoted,
-        "np.array([{}])",
-        lambda rows: f"np.array([{_rows(rows, '[{}],')}\n])",
-        "=",
-    ),
-    "r": Dialect(
-        ".R",
-        _r_number,
-        _quoted,
-        "c({})",
-        lambda rows: f"rbind({_rows(rows, 'c({}),')[:-1]}\n)",
-        "<-",
-    ),
-    "julia": Dialect(
-        ".jl",
-        lambda value: repr(value).replace("inf", "Inf"),
-        lambda text: _quoted(text).replace("$", "\\$"),
-        "[{}]",
-        lambda rows: f"hcat([{_rows(rows, '{}', ' ')}\n])",
-        "=",
-    ),
+# The code that brings a package's names into the script. Each place is a quoted text.
+OPENING = {
+    ("python", "package"): "import importlib, sys\n\nsys.path.append({root})\n"
+    "globals().update(vars(importlib.import_module({place})))",
+    ("r", "package"): "library({place}, character.only = TRUE)\nhome <- asNamespace({place})",
+    ("r", "folder"): 'for (file in dir(file.path({place}, "R"), "[.][Rr]$", full.names = TRUE)) '
+    "try(source(file))",
+    ("julia", "package"): "home = Base.require(Main, Symbol({place}))",
+    ("julia", "folder"): "push!(LOAD_PATH, {place})\n"
+    'home = include(joinpath({place}, "src", {package} * ".jl"))',
 }
 
 
-def reproducer(catch: Catch, procedure: Procedure, language: str, target: tuple[str, str]) -> str:
+def reproducer(catch: Catch, procedure: Procedure, implementation: Implementation) -> str:
     """Return the script. It exits with status 1 for as long as the fault is there."""
-    dialect, case = DIALECTS[language], catch.case
-    field = (
-        case.worst_field(catch.result)
-        or next(iter(catch.outcome.origins), None)
-        or procedure.fields[0]
-    )
-    member, _, position = catch.outcome.origins.get(field, field).partition(":")
+    language, (target,) = implementation.language, implementation.targets
+    dialect, case, origins = DIALECTS[language], catch.case, catch.outcome.origins
+    field = case.worst_field(catch.result) or next(iter(origins), "result")
     low, high = case.span(field) if field in case.exact else (math.inf, -math.inf)
     exact = ", ".join(f"{name} = {value!r}" for name, value in case.exact.items())
     answer = f"The exact answer is {exact}." if exact else f"There is no answer: {case.no_answer}."
     story = f"{procedure.title}: {describe(case, catch.result)}. {answer}"
-    inputs = (
-        f"input_{name} {dialect.assignment} {_literal(catch.inputs[name], dialect)}"
-        for name in procedure.inputs
-    )
+    inputs, arguments = _call(catch, procedure, implementation)
     template = Template((TEMPLATES / f"{language}.txt").read_text(encoding="utf-8"))
     return template.substitute(
         story="\n".join(f"# {line}" for line in wrap(printable(story), 98)),
-        source=_source(Path(target[0]), language).strip(),
+        source=_opening(target, language).strip(),
         inputs="\n".join(inputs),
-        function=dialect.text(target[1]),
-        arguments=", ".join(f"input_{name}" for name in procedure.inputs),
-        member=member[1:] if member.startswith("#") else dialect.text(member),
-        position=position.partition(":")[0] or 1,
+        function=dialect.text(target.name),
+        arguments=", ".join(arguments),
+        path=", ".join(map(dialect.literal, origins.get(field, ()))),
         field=field,
         exact=dialect.text(repr(case.exact[field]) if field in case.exact else "an error"),
         low=dialect.number(low),
@@ -113,11 +57,46 @@ def reproducer(catch: Catch, procedure: Procedure, language: str, target: tuple[
     )
 
 
-def _literal(value: Array | float, dialect: Dialect) -> str:
-    if not isinstance(value, np.ndarray):
-        return dialect.number(value)
-    rows = [[dialect.number(item) for item in row] for row in np.atleast_2d(value).tolist()]
-    return dialect.matrix(rows) if value.ndim == 2 else dialect.vector.format(", ".join(rows[0]))
+def _call(
+    catch: Catch, procedure: Procedure, implementation: Implementation
+) -> tuple[list[str], list[str]]:
+    """Return the lines that define the inputs, and the function's arguments."""
+    dialect = DIALECTS[implementation.language]
+    form = implementation.call or CallForm([Input(name) for name in procedure.inputs], {})
+    given = form.arguments({name: catch.inputs[name] for name in procedure.inputs}, {})
+    lines: dict[str, str] = {}
+
+    def spelled(argument: Value, value: Value) -> str:
+        if not isinstance(argument, Input):
+            return dialect.literal(value)
+        name = f"input_{argument.name}"
+        lines[name] = f"{name} {dialect.assignment} {dialect.literal(value)}"
+        return name
+
+    arguments = list(map(spelled, form.positional, given.positional))
+    for keyword, value in given.keywords.items():
+        arguments.append(f"{keyword}={spelled(form.keywords[keyword], value)}")
+    return list(lines.values()), arguments
+
+
+def _opening(target: Target, language: str) -> str:
+    """Return a file's own text; a package cannot be copied, so it is loaded."""
+    kind, place, root = target.kind, target.place, Path.cwd()
+    if kind == "file":
+        root, module = module_of(Path(place))
+        if language != "python" or module is None:
+            return _source(Path(place), language)
+        kind, place = "package", module
+    texts = {"place": place, "root": str(root), "package": _julia_name(Path(place))}
+    quoted = {name: DIALECTS[language].text(text) for name, text in texts.items()}
+    return OPENING[language, kind].format(**quoted)
+
+
+def _julia_name(folder: Path) -> str:
+    project = folder / "Project.toml"
+    text = project.read_text(encoding="utf-8", errors="replace") if project.is_file() else ""
+    found = re.search(r'^name\s*=\s*"(.*)"', text, re.MULTILINE)
+    return found[1] if found else folder.stem
 
 
 def _source(path: Path, language: str) -> str:

@@ -47,6 +47,7 @@ class Hunter:
         self.caller, self.implementation, self.procedure = Caller(pool), implementation, procedure
         self.expect, self.tried = list(expect), 0
         start(pool, [implementation], required=[implementation.id])
+        self.caller.acquaint([implementation])
 
     def search(self, seed: int, seconds: float, most: int | None) -> Catch | None:
         """Return the worst of the inputs of `seed` that fit in the time, or of the first `most`."""
