@@ -35,10 +35,12 @@ class Member:
         By how many ULPs each moves when the input's last bits do.
     ratio
         The gap, as a multiple of the two noises.
-    exact_ulps
-        The worst true error, where a function worked in higher precision.
-    note
-        What numbers cannot say, such as that the shapes differ.
+    tolerance
+        The ULPs that count as rounding.
+    exact, exact_ulps
+        The true value and the worst true error, where a function worked in higher precision.
+    cause, note
+        Why it differs, and what numbers cannot say, such as that the shapes differ.
     """
 
     verdict: str
@@ -50,7 +52,10 @@ class Member:
     noise: float | None = None
     reference_noise: float | None = None
     ratio: float | None = None
+    tolerance: float | None = None
+    exact: float | None = None
     exact_ulps: int | None = None
+    cause: str = ""
     note: str = ""
 
     @property
@@ -59,8 +64,3 @@ class Member:
         if self.ulps is None:
             return math.inf if self.verdict == "different" else 0
         return abs(self.ulps)
-
-    @property
-    def badness(self) -> tuple[bool, float]:
-        """A key by which the worst member is the greatest."""
-        return self.verdict == "different", self.gap

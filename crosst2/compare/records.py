@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from crosst2.compare.comparison import AGREEMENT_VERDICTS, Member
 from crosst2.compare.ulp import correct_digits, ulp_distance
@@ -46,8 +45,8 @@ class Result:
     changed_arguments
         Whether the function wrote to its inputs.
     members, remarks, recording
-        In a comparison: each member's verdict, what is worth saying but does not fail, and what
-        lets a later run do without the function.
+        In a comparison: each member's verdict, what is amiss apart from the verdict, by cause,
+        and what lets a later run do without the function.
     seconds
         How long the call took.
     """
@@ -66,8 +65,8 @@ class Result:
     changed_arguments: bool = False
     roots: dict[str, str] = field(default_factory=dict)
     members: dict[str, Member] = field(default_factory=dict)
-    remarks: tuple[str, ...] = ()
-    recording: Any = None
+    remarks: dict[str, str] = field(default_factory=dict)
+    recording: str = ""
     seconds: float = field(default=0.0, compare=False)
 
     @property

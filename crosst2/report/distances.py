@@ -74,7 +74,7 @@ def _delegates(
 
 def _distance(cases: Sequence[CaseRecord], name: str, to: str | None) -> Distance:
     statistic, pvalue = (
-        _spread(_gap(case, name, to, fields) for case in cases)
+        spread_of(_gap(case, name, to, fields) for case in cases)
         for fields in (STATISTICS, PROBABILITIES)
     )
     return Distance(name, to, statistic, pvalue)
@@ -93,6 +93,7 @@ def _gap(case: CaseRecord, name: str, to: str | None, fields: Sequence[str]) -> 
     return None
 
 
-def _spread(gaps: Iterable[float | None]) -> Spread | None:
+def spread_of(gaps: Iterable[float | None]) -> Spread | None:
+    """Return the spread of those of `gaps` that are known, if any is."""
     known = [gap for gap in gaps if gap is not None]
     return Spread(median_high(known), max(known), len(known)) if known else None

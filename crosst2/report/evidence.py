@@ -1,6 +1,5 @@
 """What is wrong with one result, in words, and how much it matters."""
 
-from crosst2.compare.comparison import Member
 from crosst2.compare.records import (
     CHANGES_ARGUMENTS,
     MISSING_FIELD,
@@ -8,7 +7,7 @@ from crosst2.compare.records import (
     CaseRecord,
     Result,
 )
-from crosst2.report.numbers import short_count, signed_ulps
+from crosst2.report.numbers import signed_ulps
 
 
 def faults(result: Result) -> list[str]:
@@ -20,7 +19,8 @@ def faults(result: Result) -> list[str]:
 
 def lapses(result: Result) -> list[str]:
     """Return what is wrong with a call apart from its numbers."""
-    return [MISSING_FIELD] * bool(result.missing) + [CHANGES_ARGUMENTS] * result.changed_arguments
+    found = [MISSING_FIELD] * bool(result.missing) + [CHANGES_ARGUMENTS] * result.changed_arguments
+    return found + list(result.remarks)
 
 
 def facts(case: CaseRecord, result: Result, cause: str | None = None) -> list[str]:
@@ -29,9 +29,13 @@ def facts(case: CaseRecord, result: Result, cause: str | None = None) -> list[st
         return [f"it leaves out {', '.join(result.missing)}, which it returns on other cases"]
     if cause == CHANGES_ARGUMENTS:
         return ["it writes to its arguments"]
+    if cause in result.remarks:
+        return [result.remarks[cause]]
     parts = [text for text in (result.message, _worst_number(case, result)) if text]
     details = (text for key, text in result.details.items() if cause in (key, None))
-    parts += [text for text in details if not any(part.startswith(text) for part in parts)]
+    for text in details:
+        if not any(part.startswith(text) for part in parts):
+            parts = [*(part for part in parts if part not in text), text]
     return parts or [result.verdict]
 
 
@@ -54,23 +58,7 @@ def harm(case: CaseRecord, result: Result) -> tuple[float, ...]:
 
 
 def _worst_number(case: CaseRecord, result: Result) -> str:
-    if differing := [name for name, each in result.members.items() if each.verdict == "different"]:
-        worst = max(differing, key=lambda name: result.members[name].gap)
-        others = [name for name in differing if name != worst]
-        listed = ", ".join(others[:4]) + ", …" * bool(others[4:])
-        also = f"; {listed} {'differ' if others[1:] else 'differs'} too" if others else ""
-        return _difference(worst, result.members[worst]) + also
     if (name := case.worst_field(result)) is None:
         return ""
     distance = f" ({signed_ulps(result.ulps[name])} ULP)" if name in result.ulps else ""
     return f"{name} is {result.values[name]!r}, not {case.exact[name]!r}{distance}"
-
-
-def _difference(name: str, member: Member) -> str:
-    if member.value is None or member.reference is None:
-        return f"{name}{member.where}: {member.note or member.verdict}"
-    sizes = [] if member.ulps is None else [f"{signed_ulps(member.ulps)} ULP"]
-    if member.ratio is not None and 1 < member.ratio < 1e100:
-        sizes.append(f"{short_count(member.ratio)} times the noise")
-    text = f"{name}{member.where} is {member.value!r}, not {member.reference!r}"
-    return f"{text} ({', '.join(sizes)})" if sizes else text

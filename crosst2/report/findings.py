@@ -55,13 +55,16 @@ class Finding:
     @property
     def claim(self) -> str:
         """The heart of the evidence, such as "it is the RV coefficient"."""
-        detail = self.result.details.get(self.cause, "").partition("; ")[0]
-        return self.root or detail or facts(self.worst, self.result, self.cause)[0]
+        if self.root:
+            return self.root
+        known = facts(self.worst, self.result, self.cause)
+        return (known[-1] if self.cause in self.result.details else known[0]).partition("; ")[0]
 
     @property
     def example(self) -> str:
         """What `evidence` adds to `claim`."""
-        return f"; {self.evidence}; ".replace(f"; {self.claim}; ", "; ", 1)[2:-2]
+        clauses = self.evidence.split("; ")
+        return "; ".join(clause for clause in clauses if clause not in self.claim)
 
     @property
     def extent(self) -> str:
@@ -101,6 +104,10 @@ def gather_findings(
     for case, name, result, cause in _each_fault(cases):
         status = status_of(case, result, cause, expects[name].get(case.procedure, ()), advisory)
         groups[name, cause, result.roots.get(cause, ""), status].append(case)
+    # One fault is one finding: where it fails on some cases, the others need no advice.
+    for name, cause, root, status in list(groups):
+        if status == ADVICE and (name, cause, root, FAILING) in groups:
+            groups[name, cause, root, FAILING] += groups.pop((name, cause, root, ADVICE))
 
     def rank(finding: Finding) -> tuple[float, ...]:
         status = STATUSES.index(finding.status)
@@ -112,9 +119,12 @@ def gather_findings(
 def _finding(
     name: str, cause: str, root: str, status: str, cases: list[CaseRecord], own: bool
 ) -> Finding:
-    # Where the cause occurs alone, no other fault's numbers stand as its evidence.
-    alone = [case for case in cases if len(case.results[name].details) <= 1]
-    worst = min(alone or cases, key=lambda case: harm(case, case.results[name]))
+    def rank(case: CaseRecord) -> tuple[float, ...]:
+        # Where the cause occurs alone, no other fault's numbers stand as its evidence.
+        result = case.results[name]
+        return bool(result.advice), len(result.details) > 1, *harm(case, result)
+
+    worst = min(cases, key=rank)
     is_numerical = cause not in lapses(worst.results[name])
     return Finding(
         name,

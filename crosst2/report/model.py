@@ -113,6 +113,14 @@ class RunRecord:
         return [each for each in self.implementations if each.status == "ran"]
 
     @property
+    def judged(self) -> list[ImplementationRecord]:
+        """Those that ran, but for a function that only gave a comparison its true values."""
+        exact = self.comparison and self.comparison.exact
+        if exact and not any(result.members for _, name, result in self.results() if name == exact):
+            return [each for each in self.ran if each.id != exact]
+        return self.ran
+
+    @property
     def verdicts(self) -> tuple[str, ...]:
         """The verdicts that a result of this run can have, best first."""
         return AGREEMENT_VERDICTS if self.comparison else VERDICTS
@@ -140,15 +148,17 @@ class RunRecord:
         return ((case, *named) for case in self.cases for named in case.results.items())
 
     def verdict_counts(self) -> dict[str, Counter[str]]:
-        """Count the verdicts of each implementation that ran."""
-        counts = {each.id: Counter[str]() for each in self.ran}
+        """Count the verdicts of each implementation. A comparison's reference has none."""
+        reference = self.comparison and self.comparison.reference
+        counts = {each.id: Counter[str]() for each in self.judged if each.id != reference}
         for _, name, result in self.results():
-            counts[name][result.verdict] += 1
+            if name in counts:
+                counts[name][result.verdict] += 1
         return counts
 
     def scopes(self) -> dict[str, Scope]:
         """Return what was judged and what was skipped, for each implementation that ran."""
-        return {each.id: scope_of(each.id, self.cases) for each in self.ran}
+        return {each.id: scope_of(each.id, self.cases) for each in self.judged}
 
     def require_compared(self) -> None:
         """Raise `InputError` if no statistic or probability of a user's function was judged."""
@@ -174,7 +184,7 @@ class RunRecord:
             raise InputError(
                 f"the baseline has no case and implementation in common with this run{advice}"
             )
-        for each in self.ran:
+        for each in self.judged:
             is_owed = each.own or each.id in self.baseline.implementations
             if is_owed and each.id in tried - compared:
                 raise InputError(

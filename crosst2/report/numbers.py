@@ -21,13 +21,13 @@ def signed_ulps(count: int) -> str:
 
 
 def short_count(count: float) -> str:
-    """Return a distance in at most seven characters. An infinite one is that of a NaN.
+    """Return a distance in at most seven characters.
 
     >>> short_count(316594), short_count(4 * 10**18), short_count(math.inf)
-    ('316,594', '4.0e18', 'NaN')
+    ('316,594', '4.0e18', '∞')
     """
     if not math.isfinite(count):
-        return "NaN"
+        return "∞"
     return f"{count:,.0f}" if count < 10**6 - 1 else re.sub(r"\+0?", "", f"{count:.1e}")
 
 

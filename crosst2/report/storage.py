@@ -10,6 +10,7 @@ from typing import Any
 
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.report.distances import distances
+from crosst2.report.gaps import gaps
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import seventeen_digits
 from crosst2.support.strict_json import number, plain
@@ -63,7 +64,7 @@ def _head(report: RunRecord) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "passed": report.passed,
-        "agreement": plain(asdict(distances(report))),
+        "agreement": plain(_agreement(report)),
         "alpha": report.alpha,
         "advisory": list(report.advisory),
         "digits": report.digits,
@@ -79,6 +80,12 @@ def _head(report: RunRecord) -> dict[str, Any]:
         "findings": findings,
         "stale_expectations": stale,
     }
+
+
+def _agreement(report: RunRecord) -> dict[str, Any]:
+    if report.comparison:
+        return {"members": [asdict(gap) for gap in gaps(report)]}
+    return asdict(distances(report))
 
 
 def _case(case: CaseRecord, timed: bool) -> dict[str, Any]:

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Iterable, Sequence
 
 # Control characters could move a terminal's cursor, and XML cannot hold them or lone surrogates.
-UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+# Those from U+2028 on break a line, or turn the text after them around.
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: object) -> str:

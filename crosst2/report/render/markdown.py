@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from crosst2.compare.records import VERDICTS, CaseRecord
+from crosst2.compare.records import CaseRecord
 from crosst2.report.evidence import describe
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import seventeen_digits, signed_ulps
-from crosst2.report.render import wording
+from crosst2.report.render import judged, wording
 from crosst2.report.render.printed import HEADER, explain_printed
+from crosst2.report.render.tables import NOTHING, Table, agreement_tables, member_table
 from crosst2.support.text_table import printable
 
 # The file is for reading; report.json and report.html hold every case.
@@ -18,7 +19,7 @@ ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 def step_summary(report: RunRecord) -> str:
-    """Return the verdict, the findings and the environment."""
+    """Return the verdict, the agreement, the findings and the environment."""
     return "\n".join(_overview(report)) + "\n"
 
 
@@ -36,7 +37,8 @@ def markdown(report: RunRecord) -> str:
             "",
         ]
     for case in cases:
-        lines += _case(case)
+        how = report.comparison
+        lines += _compared_case(case, how.reference) if how else _case(case)
     return "\n".join(lines)
 
 
@@ -46,48 +48,57 @@ def escaped(text: object) -> str:
 
 
 def _overview(report: RunRecord) -> Iterator[str]:
-    yield from ("# Numerical agreement report", "", f"**{wording.headline(report)}**", "")
-    notes = wording.baseline_lines(report) + wording.regression_lines(report)[:MOST_LINES]
-    notes += wording.unavailable_lines(report) + wording.stale_lines(report)
-    yield from _bullets(notes + wording.coverage_lines(report) + wording.gate_lines(report))
+    yield from ("# Numerical agreement report", "", f"**{escaped(wording.headline(report))}**", "")
+    for table in agreement_tables(report):
+        yield from (f"## {escaped(table.title)}", "")
+        yield from _shared_table(table)
+    if changes := wording.baseline_lines(report):
+        yield from ("## Against the baseline", "")
+        yield from _bullets(changes + wording.regression_lines(report)[:MOST_LINES])
+    yield from _findings(report)
+    yield from ("## What was judged", "")
+    notes = judged.coverage_lines(report)
+    notes += judged.gate_lines(report) + wording.unavailable_lines(report)
+    yield from _bullets(notes + wording.stale_lines(report))
     if explanation := explain_printed(report):
         yield from ("## The blog's p-values", "", escaped(explanation.opening), "")
         yield from _table(HEADER, explanation.rows)
         yield from _bullets(explanation.conclusions)
-    if findings := report.findings:
-        yield from ("## Findings", "")
-        header = ["Implementation", "Cause", "Status", "Cases"]
-        header += [f"Decisions changed at {report.alpha:g}", "Worst case"]
-        rows = [
-            (
-                each.implementation,
-                each.cause,
-                each.status,
-                each.cases,
-                each.decisions_changed,
-                f"{each.worst.id}: {each.evidence}",
-            )
-            for each in findings
-        ]
-        yield from _table(header, rows)
-        advice = {each.cause: each.advice for each in findings}
-        yield from _table(
-            ("Cause", "Meaning", "Fix"), [(key, *text) for key, text in advice.items()]
-        )
     yield from ("## Implementations", "")
     counts = report.verdict_counts()
     implementations = [
         (
             each.id,
-            each.bridge,
+            "recorded" if each.recorded else each.bridge or "",
             ", ".join(f"{name} {version}" for name, version in each.packages.items()),
-            *(counts[each.id][verdict] for verdict in VERDICTS),
+            *(counts[each.id][verdict] if each.id in counts else "" for verdict in report.verdicts),
         )
-        for each in report.implementations
-        if each.id in counts
+        for each in report.ran
     ]
-    yield from _table(("Implementation", "Bridge", "Packages", *VERDICTS), implementations)
+    yield from _table(("Implementation", "Bridge", "Packages", *report.verdicts), implementations)
     yield from _bullets(wording.runtime_lines(report))
+
+
+def _findings(report: RunRecord) -> Iterator[str]:
+    if not (findings := report.findings):
+        return
+    yield from ("## Findings", "")
+    for each in findings:
+        line = escaped(wording.finding_line(each))
+        yield f"- {line}" if each.expected else f"- **{line}**"
+        yield f"  - Worst on {escaped(each.worst.id + wording.worst_line(each, report.alpha))}"
+    yield ""
+    if any(each.advisory for each in findings):
+        yield from (wording.ADVICE_NOTE, "")
+    advice = {each.cause: each.advice for each in findings}
+    yield from _table(("Cause", "Meaning", "Fix"), [(key, *text) for key, text in advice.items()])
+
+
+def _compared_case(case: CaseRecord, reference: str) -> Iterator[str]:
+    yield from (f"### {escaped(case.id)}", "", escaped(f"{case.inputs}. {case.note}").strip(), "")
+    said = {name: each for name, each in case.results.items() if each.message or each.details}
+    yield from _bullets([f"{name}: {describe(case, each)}" for name, each in said.items()])
+    yield from _shared_table(member_table(case, reference))
 
 
 def _case(case: CaseRecord) -> Iterator[str]:
@@ -138,10 +149,24 @@ def _pairwise(case: CaseRecord) -> Iterator[str]:
         yield from _table((f"{field}, ULP from row to column", *range(1, len(ulps) + 1)), rows)
 
 
-def _table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+def _shared_table(table: Table) -> Iterator[str]:
+    """Yield the columns that hold something, with the numbers aligned to the right."""
+    columns = enumerate(zip(*table.rows, strict=True))
+    used = [index for index, cells in columns if any(cell not in ("", NOTHING) for cell in cells)]
+    header, *rows = ([row[index] for index in used] for row in (table.header, *table.rows))
+    numbers = range(table.left, len(table.header) - 1)
+    rule = "".join("---:|" if index in numbers else "---|" for index in used)
+    yield from _table(header, rows[:MOST_LINES], rule)
+    if rows[MOST_LINES:]:
+        yield from (f"… and {len(rows) - MOST_LINES:,} more in report.html", "")
+
+
+def _table(
+    header: Sequence[object], rows: Iterable[Sequence[object]], rule: str = ""
+) -> Iterator[str]:
     lines = ["| " + " | ".join(map(escaped, row)) + " |" for row in (header, *rows)]
     if len(lines) > 1:
-        yield from (lines[0], "|" + "---|" * len(header), *lines[1:], "")
+        yield from (lines[0], "|" + (rule or "---|" * len(header)), *lines[1:], "")
 
 
 def _bullets(lines: Sequence[str]) -> Iterator[str]:

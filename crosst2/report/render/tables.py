@@ -1,16 +1,18 @@
-"""The tables on which every rendering opens."""
+"""The tables that the renderings share. Each opens on those of `agreement_tables`."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crosst2.compare.records import SOUND_VERDICTS
+from crosst2.compare.records import SOUND_VERDICTS, CaseRecord
 from crosst2.report.distances import Distance, Spread, distances
+from crosst2.report.gaps import Gap, gaps
 from crosst2.report.model import RunRecord
-from crosst2.report.numbers import counted, short_count
+from crosst2.report.numbers import counted, short_count, signed_ulps
 
-SPREADS = ("statistic: median", "worst", "p: median", "worst")
+NOTHING = "–"
 
 
 @dataclass
@@ -29,7 +31,7 @@ class Ulps:
 
 
 class Table(NamedTuple):
-    """A titled table, whose first `left` columns hold text."""
+    """A titled table. Its first `left` columns and its last hold text, and the others numbers."""
 
     title: str
     header: Sequence[str]
@@ -38,23 +40,82 @@ class Table(NamedTuple):
 
 
 def agreement_tables(report: RunRecord) -> list[Table]:
-    """Return the ULPs from the exact answer and, if several languages ran, between them."""
+    """Return the ULPs from the yardstick and, if several languages ran, between those."""
+    if report.comparison:
+        return [_gap_table(report, report.comparison.reference)]
     found, counts = distances(report), report.verdict_counts()
-    where = f"on {'real' if found.real_data else 'generated'} data ({counted(found.cases, 'case')})"
+    causes: dict[str, dict[str, None]] = defaultdict(dict)
+    for finding in report.findings:
+        causes[finding.implementation][finding.cause + "!" * (not finding.expected)] = None
     rows = []
     for each in found.from_exact:
-        tally = counts[each.implementation]
-        faults = tally.total() - sum(tally[verdict] for verdict in SOUND_VERDICTS)
-        rows.append([each.implementation, *_cells(each), f"{faults:,} of {tally.total():,}"])
-    tables = [Table(f"ULPs from the exact answer {where}", ["", *SPREADS, "all faults"], rows)]
+        name, tally = each.implementation, counts[each.implementation]
+        faulty = tally.total() - sum(tally[verdict] for verdict in SOUND_VERDICTS)
+        share = f"{faulty:,} of {tally.total():,}"
+        rows.append([name, *_spreads(each), share, ", ".join(causes[name])])
+    spreads = ["", "statistic: median", "worst", "p: median", "worst"]
+    data = f"{counted(found.cases, 'case')} of {'real' if found.real_data else 'generated'} data"
+    header = [*spreads, "all faults", "causes (! fails)" * any(causes.values())]
+    tables = [Table(f"ULPs from the exact answer, on {data}", header, rows)]
     if pairs := found.between_languages:
-        rows = [[f"{each.implementation} to {each.to}", *_cells(each)] for each in pairs]
-        tables.append(Table("ULPs between the languages on the same cases", ["", *SPREADS], rows))
+        rows = [[f"{each.implementation} to {each.to}", *_spreads(each), "", ""] for each in pairs]
+        tables.append(Table("ULPs between the languages", [*spreads, "", ""], rows))
     return tables
 
 
-def _cells(distance: Distance) -> list[object]:
-    def pair(spread: Spread | None) -> list[object]:
-        return [Ulps(spread.median), Ulps(spread.worst)] if spread else ["–", "–"]
+def member_table(case: CaseRecord, reference: str) -> Table:
+    """Return each member of each result of one case of a comparison."""
+    header = ["", "Member", "Verdict", "Value", "The reference's", "ULP", "Noise"]
+    header += ["The reference's noise", "Allowed", "True error", ""]
+    rows = [
+        [
+            name,
+            title + each.where,
+            "reference" if name == reference else each.verdict,
+            *(NOTHING if value is None else repr(value) for value in (each.value, each.reference)),
+            NOTHING if each.ulps is None else signed_ulps(each.ulps),
+            *map(_ulps, (each.noise, each.reference_noise, each.tolerance, each.exact_ulps)),
+            each.note or (f"the worst of {each.size:,} elements" if each.size > 1 else ""),
+        ]
+        for name, result in case.results.items()
+        for title, each in result.members.items()
+        if name != reference or each.exact_ulps is not None
+    ]
+    return Table(case.id, header, rows, left=3)
 
-    return pair(distance.statistic) + pair(distance.pvalue)
+
+def _gap_table(report: RunRecord, reference: str) -> Table:
+    found = gaps(report)
+    settled = any(each.exact_ulps is not None for each in found)
+    header = ["", "member", "verdict", "median", "worst", "noise", *["true error"] * settled]
+    rows = [
+        [
+            each.implementation,
+            each.member,
+            each.verdict,
+            *_spread(each.ulps),
+            _ulps(each.noise),
+            *[_ulps(each.exact_ulps)] * settled,
+            _place(each),
+        ]
+        for each in sorted(found, key=lambda each: each.verdict != "different")
+    ]
+    title = f"ULPs from {reference}, on {counted(len(report.cases), 'case')}"
+    return Table(title, [*header, "worst at" * any(row[-1] for row in rows)], rows, left=3)
+
+
+def _place(gap: Gap) -> str:
+    place = "" if gap.verdict == "identical" else f"{gap.worst_case} {gap.where}".strip()
+    return ": ".join(filter(None, (place, gap.note)))
+
+
+def _spreads(distance: Distance) -> list[object]:
+    return _spread(distance.statistic) + _spread(distance.pvalue)
+
+
+def _spread(spread: Spread | None) -> list[object]:
+    return [Ulps(spread.median), Ulps(spread.worst)] if spread else [NOTHING, NOTHING]
+
+
+def _ulps(count: float | None) -> object:
+    return NOTHING if count is None else Ulps(abs(count))

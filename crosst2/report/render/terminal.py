@@ -1,37 +1,33 @@
 """The summary that fits one screen."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
-from textwrap import shorten
 
-from crosst2.bridges.launchers import LANGUAGES
 from crosst2.report.findings import FAILING, Finding
 from crosst2.report.model import RunRecord
-from crosst2.report.render import wording
+from crosst2.report.render import judged, wording
 from crosst2.report.render.printed import HEADER, explain_printed
-from crosst2.report.render.tables import Table, agreement_tables
+from crosst2.report.render.tables import agreement_tables
 from crosst2.support.text_table import aligned, printable
 
 WIDTH, HEIGHT = 120, 40
-MOST_REFERENCES, MOST_LINES = 3, 6
+MOST_REFERENCES, MOST_LINES, MOST_MEMBERS = 3, 6, 16
 
 
 def summary(report: RunRecord) -> str:
     """Return the agreement, the findings, what was judged, and the verdict."""
-    findings = report.findings
-    opening = _agreement(report, findings)
+    opening = _agreement(report)
     closing = [
         baseline_section(report),
         _blog(report),
-        wording.coverage_lines(report, MOST_REFERENCES)
-        + wording.gate_lines(report)
+        judged.coverage_lines(report, MOST_REFERENCES)
+        + judged.gate_lines(report)
         + _first(wording.unavailable_lines(report) + wording.stale_lines(report), MOST_LINES)
-        + _runtimes(report),
+        + wording.short_runtime_lines(report),
         [wording.headline(report)],
     ]
     room = HEIGHT - sum(_height(lines) + 1 for lines in (opening, *closing) if lines)
-    sections = [opening, _findings(findings, room), *closing]
+    sections = [opening, _findings(report.findings, room), *closing]
     return "\n\n".join("\n".join(map(printable, lines)) for lines in sections if lines)
 
 
@@ -44,11 +40,13 @@ def failure_text(report: RunRecord) -> str:
 
 def finding_lines(finding: Finding) -> list[str]:
     """Return what is wrong, where it is worst, and the fix."""
-    return [
+    lines = [
         wording.finding_line(finding),
         f"  Worst on {finding.worst.id}{wording.worst_line(finding)}",
         f"  Fix: {finding.advice.fix}",
     ]
+    # An error's message can be of any length.
+    return [_clipped(line, 3 * WIDTH) for line in lines]
 
 
 def baseline_section(report: RunRecord, most: int = MOST_LINES) -> list[str]:
@@ -63,7 +61,7 @@ def _findings(findings: Sequence[Finding], room: int) -> list[str]:
     shown = [each for each in findings if each.own] + others[:MOST_REFERENCES]
     last = _more(len(others) - MOST_REFERENCES)
     last += [wording.ADVICE_NOTE] * any(each.advisory for each in shown)
-    room -= _height([*map(wording.finding_line, shown), *last])
+    room -= _height([*(finding_lines(each)[0] for each in shown), *last])
     lines: list[str] = []
     for finding in shown:
         first, *rest = finding_lines(finding)
@@ -75,35 +73,26 @@ def _findings(findings: Sequence[Finding], room: int) -> list[str]:
     return lines + last
 
 
-def _agreement(report: RunRecord, findings: Sequence[Finding]) -> list[str]:
-    """Return the tables as one, with the references' findings named in the margin."""
-    causes: dict[object, dict[str, None]] = defaultdict(dict)
-    for finding in findings:
-        if not finding.own:
-            causes[finding.implementation][finding.cause + "!" * (not finding.expected)] = None
+def _agreement(report: RunRecord) -> list[str]:
+    """Return the tables as one, under the first one's header."""
     first, *others = agreement_tables(report)
-    rows = [first.header, *first.rows, *(row for table in others for row in table.rows)]
-    lines = _aligned(first._replace(rows=rows[1:]))
-    room = max(24, WIDTH - len(lines[0]) - 2)
-    margin = ["findings (! fails)" if causes else ""]
-    margin += [
-        shorten(", ".join(causes[row[0]]), room, placeholder=" …", break_on_hyphens=False)
-        for row in rows[1:]
+    shown = first.rows[:MOST_MEMBERS] if report.comparison else first.rows
+    every = [first.header, *shown, *(row for table in others for row in table.rows)]
+    rows = [list(map(printable, row)) for row in every]
+    lines = aligned((row[:-1] for row in rows), first.left)
+    width = max(map(len, lines))
+    room = max(24, WIDTH - width - 2)
+    lines = [
+        f"{line:{width}}  {_clipped(row[-1], room)}".rstrip()
+        for line, row in zip(lines, rows, strict=True)
     ]
     title = first.title + ", and between the languages" * bool(others)
-    return [title, *(f"{line}  {text}".rstrip() for line, text in zip(lines, margin, strict=True))]
+    return [title, *lines, *_more(len(first.rows) - len(shown))]
 
 
-def _aligned(table: Table) -> list[str]:
-    blank = [""] * len(table.header)
-    rows = ([*map(printable, row), *blank][: len(blank)] for row in (table.header, *table.rows))
-    return aligned(rows, table.left)
-
-
-def _runtimes(report: RunRecord) -> list[str]:
-    found = (report.environment.get(language) for language in LANGUAGES)
-    runtimes = [f"{facts.get('version')} ({facts.get('bridge')})" for facts in found if facts]
-    return [f"Run in {', '.join(runtimes)}."] if runtimes else []
+def _clipped(text: str, room: int) -> str:
+    """Cut `text` to `room` characters, between words where there are any."""
+    return text if len(text) <= room else text[: room - 1].rsplit(" ", 1)[0] + " …"
 
 
 def _blog(report: RunRecord) -> list[str]:

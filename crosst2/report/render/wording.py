@@ -1,13 +1,12 @@
 """The sentences that every rendering of a report shares."""
 
-import math
 from collections import Counter, defaultdict
 
 from crosst2.bridges.launchers import LANGUAGES
 from crosst2.report.findings import FAILING, Finding
-from crosst2.report.model import ImplementationRecord, RunRecord
+from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted
-from crosst2.report.scope import PROBABILITIES, STATISTICS, Scope, scope_of
+from crosst2.report.scope import PROBABILITIES, STATISTICS, scope_of
 
 ADVICE_NOTE = "Advice does not fail the run. With --strict, it does."
 
@@ -23,7 +22,7 @@ def headline(report: RunRecord) -> str:
         parts.append(f"{counted(advice, 'piece')} of advice")
     if known := len(findings) - unexpected - advice:
         parts.append(counted(known, "expected finding"))
-    scope = f"{counted(len(report.cases), 'case')}, {counted(len(report.ran), 'implementation')}"
+    scope = f"{counted(len(report.cases), 'case')}, {counted(len(report.judged), 'implementation')}"
     if report.shard:
         scope += f" (shard {report.shard.index}/{report.shard.count})"
     verdict = "PASSED" if report.passed else "FAILED"
@@ -50,9 +49,19 @@ def runtime_lines(report: RunRecord) -> list[str]:
     return [
         f"{facts.get('version')} ({facts.get('bridge')}), {facts.get('blas')}, "
         f"{facts.get('blas_kernel')} kernel, CPU {facts.get('cpu')}"
-        for language in LANGUAGES
-        if (facts := report.environment.get(language))
+        for facts in _runtimes(report)
     ]
+
+
+def short_runtime_lines(report: RunRecord) -> list[str]:
+    """Return the runtimes' versions and bridges, on one line."""
+    names = [f"{facts.get('version')} ({facts.get('bridge')})" for facts in _runtimes(report)]
+    return [f"Run in {', '.join(names)}."] if names else []
+
+
+def _runtimes(report: RunRecord) -> list[dict[str, str]]:
+    live = {each.language for each in report.ran if not each.recorded}
+    return [facts for name in LANGUAGES if name in live and (facts := report.environment.get(name))]
 
 
 def unavailable_lines(report: RunRecord) -> list[str]:
@@ -75,67 +84,16 @@ def stale_lines(report: RunRecord) -> list[str]:
     ]
 
 
-def scope_lines(implementation: ImplementationRecord, scope: Scope) -> list[str]:
-    """Say which fields of an implementation were judged, and what was left out."""
-    fields = [_origin(implementation, name) for name in scope.judged]
-    judged = f"Judged: {', '.join(fields) or 'no field'}."
-    if scope.lacks(PROBABILITIES):
-        judged += " No p-value was judged."
-    if scope.lacks(STATISTICS):
-        judged += " No statistic was judged."
-    lines = [judged]
-    if implementation.ignored:
-        lines.append(f"Ignored: {', '.join(implementation.ignored)}.")
-    return lines + [
-        f"Skipped {counted(len(ids), 'case')}, as {reason}: {ids[0]}{', …' if ids[1:] else '.'}"
-        for reason, ids in scope.skipped.items()
-    ]
-
-
-def coverage_lines(report: RunRecord, most_references: float = math.inf) -> list[str]:
-    """Return `scope_lines` for each implementation. Too many references share two lines."""
-    scopes = report.scopes()
-    references = [each for each in report.ran if not each.own]
-    shared = len(references) > most_references
-    lines = [
-        f"{each.id}: {' '.join(scope_lines(each, scopes[each.id]))}"
-        for each in [each for each in report.ran if each.own] + references * (not shared)
-    ]
-    if shared:
-        judged = dict.fromkeys(name for each in references for name in scopes[each.id].judged)
-        lines.append(f"Judged in the references, where returned: {', '.join(judged)}.")
-        skipped = Counter[str]()
-        for each in references:
-            skipped.update({reason: len(ids) for reason, ids in scopes[each.id].skipped.items()})
-        if skipped:
-            reasons = (f"{count:,} as {reason}" for reason, count in skipped.items())
-            lines.append(f"Calls of a reference skipped: {'; '.join(reasons)}.")
-    return lines
-
-
-def gate_lines(report: RunRecord) -> list[str]:
-    """Say how the gate was loosened."""
-    if report.digits is None:
-        return []
-    return [f"With --digits {report.digits:g}, a field with that many correct digits passes."]
-
-
 def _caveats(report: RunRecord) -> str:
     """Say what a pass does not cover."""
     own = {each.id: scope_of(each.id, report.cases) for each in report.ran if each.own}
     text = "" if report.digits is None else f"; judged to {report.digits:g} digits"
+    text += "".join(f"; {each.id} is recorded" for each in report.ran if each.recorded)
     for kind, fields in ("p-value", PROBABILITIES), ("statistic", STATISTICS):
         if lacking := [name for name, scope in own.items() if scope.lacks(fields)]:
             whose = "" if len(report.ran) == 1 else f" of {', '.join(lacking)}"
             text += f"; no {kind}{whose} was judged"
     return text
-
-
-def _origin(implementation: ImplementationRecord, field: str) -> str:
-    member = implementation.members.get(field, field)
-    notes = [f"from {member}"] * (member != field)
-    notes += ["recognised by its value"] * (field in implementation.recognised)
-    return f"{field} ({', '.join(notes)})" if notes else field
 
 
 def baseline_lines(report: RunRecord) -> list[str]:

@@ -28,11 +28,19 @@ function fieldTable(each, field) {
   return table([each.fields[field], "Value", "Hex", "ULP", "Digits", ""], [truth, ...rows]);
 }
 
+function memberTable([header, ...rows]) {
+  const used = [...header.keys()].filter((column) => rows.some((row) => !["", "–"].includes(row[column])));
+  const style = (text, column) => (column === 2 ? `text ${text}` : column < 2 || !header[column] ? "text" : "number");
+  const cells = (row) => used.map((column) => element("td", { class: style(row[column], column) }, row[column]));
+  return table(used.map((column) => header[column]), rows.map(cells), "members");
+}
+
 function caseDetail(each) {
   const verdicts = table(["", "Verdict", ""], each.results.map((result) => [
     element("th", {}, names[result.who]), element("td", { class: result.verdict }, result.verdict),
     element("td", { class: "remark" }, [...Object.entries(result.causes).map(([cause, why]) => `${cause}: ${why}.`), result.remark].join(" ")),
   ]), "text");
+  if (each.members) return element("div", { class: "scroll" }, element("p", { class: "hint" }, each.note), verdicts, memberTable(each.members));
   const varies = (field) => !each.fields[field].startsWith("df") || each.results.some(({ values }) => ![null, each.exact[field][0]].includes(values[field]));
   const tables = [...each.fields.keys()].filter(varies).map((field) => fieldTable(each, field));
   const field = Math.max(0, each.fields.indexOf(byId("field").value));
@@ -46,10 +54,10 @@ function caseDetail(each) {
 
 function drawCases() {
   const [search, implementation, verdict, regime] = FILTERS.map((id) => byId(id).value);
-  const procedure = byId("all-procedures").checked ? "" : byId("procedure").value;
+  const procedure = byId("all-procedures").checked ? "" : byId("procedure")?.value;
   const chosen = (result) => (!implementation || names[result.who] === implementation) && (!verdict || result.verdict === verdict);
   const found = cases.filter((each) => (!procedure || each.procedure === procedure) && (!regime || each.regime === regime)
-    && each.id.toLowerCase().includes(search.toLowerCase()) && each.results.some(chosen));
+    && each.id.toLowerCase().includes(search.toLowerCase()) && (each.results.some(chosen) || !(implementation || verdict)));
   const named = found.findIndex((each) => each.id === search);
   if (named > 0) found.unshift(...found.splice(named, 1));
   const pages = Math.max(1, Math.ceil(found.length / PAGE));
@@ -75,24 +83,11 @@ function showCases(filters) {
   byId("cases").scrollIntoView();
 }
 
-function drawAll() {
-  const fields = distinct(cases.filter((each) => each.procedure === byId("procedure").value).flatMap((each) => each.fields));
-  const returned = (name) => cases.some((each) => each.results.some(({ values }) => (values[each.fields.indexOf(name)] ?? null) !== null));
-  const leading = ["pvalue", "statistic"].filter((name) => fields.includes(name));
-  setOptions(byId("field"), distinct([...leading, ...fields]).filter(returned));
-  const view = viewed();
-  if (!involved(view).includes(isolated)) isolated = null;
-  for (const draw of [drawHeatMap, drawPairs, drawPlots, drawCases]) draw(view);
-}
-
-setOptions(byId("procedure"), distinct(cases.map((each) => each.procedure)));
 setOptions(byId("implementation"), names, "any");
 setOptions(byId("verdict"), stored.verdicts, "any");
 setOptions(byId("regime"), distinct(cases.map((each) => each.regime)), "any");
-byId("view").onchange = drawAll;
 byId("filters").oninput = () => { page = 0; drawCases(); };
 byId("filters").onsubmit = (event) => event.preventDefault();
 byId("previous").onclick = () => { page -= 1; drawCases(); };
 byId("next").onclick = () => { page += 1; drawCases(); };
 for (const link of document.querySelectorAll("[data-case]")) link.onclick = () => showCases({ search: link.dataset.case });
-drawAll();

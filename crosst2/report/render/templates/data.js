@@ -1,8 +1,8 @@
 // The report's data, and what the views share. Text only ever enters the page as text nodes.
 const stored = JSON.parse(document.getElementById("data").textContent);
 const names = stored.implementations;
-const cases = stored.cases.map(([id, procedure, regime, level, note, noAnswer, fields, exact, results]) => ({
-  id, procedure, regime, level, note, noAnswer, fields,
+const cases = stored.cases.map(([id, procedure, regime, level, note, noAnswer, fields, exact, results, members]) => ({
+  id, procedure, regime, level, note, noAnswer, fields, members,
   exact: exact.map((numbers) => numbers.map(Number)),
   results: results.map(([who, verdict, values, causes, remark, split]) => ({
     who, verdict: stored.verdicts[verdict], causes, remark, split,
@@ -12,7 +12,7 @@ const cases = stored.cases.map(([id, procedure, regime, level, note, noAnswer, f
 
 const byId = (id) => document.getElementById(id);
 const distinct = (items) => [...new Set(items)];
-const isFault = (result) => result.verdict !== "exact" && result.verdict !== "within-budget";
+const isFault = (result) => stored.verdicts.indexOf(result.verdict) > 1 || Object.hasOwn(result.causes, "missing-field");
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -70,6 +70,8 @@ function shade(digits) {
     ? [[239, 138, 88], [250, 244, 226], share / 0.6] : [[250, 244, 226], [140, 190, 226], (share - 0.6) / 0.4];
   return `background: rgb(${from.map((channel, i) => Math.round(channel + (to[i] - channel) * part))})`;
 }
+
+for (const cell of document.querySelectorAll("[data-digits]")) cell.style = shade(Number(cell.dataset.digits));
 
 // The cases of the chosen procedure, each with the chosen field's position in it.
 function viewed() {

@@ -45,3 +45,16 @@ function drawPairs(view) {
     return [shortCount(median), median, `greatest ${shortCount(sorted.at(-1))} ULP in ${sorted.length} cases`];
   }));
 }
+
+function drawAll() {
+  const fields = distinct(cases.filter((each) => each.procedure === byId("procedure").value).flatMap((each) => each.fields));
+  const returned = (name) => cases.some((each) => each.results.some(({ values }) => (values[each.fields.indexOf(name)] ?? null) !== null));
+  const leading = ["pvalue", "statistic"].filter((name) => fields.includes(name));
+  setOptions(byId("field"), distinct([...leading, ...fields]).filter(returned));
+  const view = viewed();
+  if (!involved(view).includes(isolated)) isolated = null;
+  for (const draw of [drawHeatMap, drawPairs, drawPlots, drawCases]) draw(view);
+}
+
+setOptions(byId("procedure"), distinct(cases.map((each) => each.procedure)));
+byId("view").onchange = drawAll;
