@@ -1,0 +1,1 @@
+"""Holding functions to one another, with a tolerance that is measured."""
