@@ -11,8 +11,12 @@ from crosst2.version import __version__ as __version__
 if TYPE_CHECKING:
     from crosst2 import independence as independence
     from crosst2.cases.case import Case as Case
+    from crosst2.errors import ApproximationWarning as ApproximationWarning
     from crosst2.errors import InputError as InputError
+    from crosst2.errors import InputWarning as InputWarning
     from crosst2.errors import NoAnswerError as NoAnswerError
+    from crosst2.errors import PairingWarning as PairingWarning
+    from crosst2.errors import RoundingNoiseWarning as RoundingNoiseWarning
     from crosst2.harness.validation import validate as validate
     from crosst2.report.report import Report as Report
     from crosst2.stats.box import box_m as box_m
@@ -33,6 +37,10 @@ _HOMES = {
     "Case": "cases.case",
     "InputError": "errors",
     "NoAnswerError": "errors",
+    "ApproximationWarning": "errors",
+    "InputWarning": "errors",
+    "PairingWarning": "errors",
+    "RoundingNoiseWarning": "errors",
     "Report": "report.report",
     "box_m": "stats.box",
     "hotelling_1samp": "stats.hotelling",

@@ -11,7 +11,8 @@ from crosst2.cli.printouts.plots import check_plot, plot_power
 from crosst2.cli.printouts.power import power_json, power_text
 from crosst2.cli.status import PASSED
 from crosst2.errors import InputError
-from crosst2.stats.inputs import Matrix
+from crosst2.stats.inputs import Matrix, as_row
+from crosst2.stats.power_effect import matched_effect
 from crosst2.stats.power_grid import (
     PATTERNS,
     Pattern,
@@ -69,10 +70,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Solve the grid and print it."""
     check_plot(args.plot)
-    means = _means(args)
-    covariance = _covariance(args, len(means))
+    means = as_row(_means(args), "the means")
+    means, covariance = matched_effect(means, _covariance(args, means.values.size))
     grid = {name: " ".join(words) for name in GRID if (words := getattr(args, name))}
-    results = hotelling_power_grid(means, covariance, ratio=args.ratio, **grid)
+    results = hotelling_power_grid(means, covariance, ratio=args.ratio, progress=True, **grid)
     print(
         strict_json.dumps(power_json(results))
         if args.json

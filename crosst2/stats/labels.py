@@ -42,6 +42,12 @@ def with_entry_labels(values: Any) -> tuple[Any, list[str] | None]:
     return values, axis_labels(values, int(len(shape) == 2 and shape[0] == 1)) if shape else None
 
 
+def are_default(labels: Labels) -> bool:
+    """Say whether these are the labels that pandas or polars gives when nobody has."""
+    numbered = ([f"{stem}{index}" for index in range(len(labels))] for stem in ("", "column_"))
+    return list(labels) in numbered
+
+
 def positions(wanted: Labels, given: Labels, whose: str, other: str) -> list[int]:
     """Return where in `given` each of `wanted` lies, or raise an error that shows both.
 
@@ -121,9 +127,7 @@ def _matched(wanted: Labels, given: Labels) -> list[int] | None:
             return list(range(len(keys)))
         if len(places) == len(given) and set(keys) == set(places):
             return [places[key] for key in keys]
-    # 0, 1, 2 … is what a frame has when nobody has labelled it.
-    unlabelled = _texts(range(len(given))) in (list(wanted), list(given))
-    return list(range(len(given))) if unlabelled else None
+    return list(range(len(given))) if are_default(wanted) or are_default(given) else None
 
 
 def _stems(labels: Labels) -> list[str]:

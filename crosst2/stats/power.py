@@ -2,28 +2,31 @@
 
 import math
 import numbers
-import struct
-from bisect import bisect_left
-from collections.abc import Callable
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
-from flint import arb, ctx, fmpq, fmpq_mat
+from flint import arb, ctx, fmpq
 from numpy.typing import ArrayLike
 
-from crosst2.errors import InputError, NoAnswerError, NonFiniteError, TooFewRowsError
-from crosst2.stats.inputs import as_doubles, probability, whole_number
-from crosst2.stats.moments import exact_column
+from crosst2.errors import InputError, NoAnswerError, TooFewRowsError
+from crosst2.stats.inputs import Means, Sample, as_doubles, probability, whole_number
 from crosst2.stats.noncentral import noncentral_f_tails
+from crosst2.stats.power_effect import matched_effect, squared_effect_size
+from crosst2.stats.power_search import (
+    double_at,
+    first_reaching,
+    place_of,
+    rough_critical_f,
+    rough_power,
+)
 from crosst2.stats.quantiles import f_above
 from crosst2.stats.rounding import settle
 
 # No study has more subjects, and a double still counts them exactly.
 LARGEST_SAMPLE = 10**15
-# Two halves of a matrix that were computed apart differ by a few roundings.
-SYMMETRY_TOLERANCE = 2.0**-48
 
 
 @dataclass(frozen=True)
@@ -44,8 +47,8 @@ class PowerResult:
 
 
 def hotelling_power(
-    mean_diff: ArrayLike,
-    cov: ArrayLike,
+    mean_diff: Means,
+    cov: ArrayLike | Sample,
     n: int,
     alpha: float = 0.05,
     *,
@@ -59,7 +62,8 @@ def hotelling_power(
     mean_diff
         The true means less the null ones, or the difference of the two groups' means.
     cov
-        The covariance matrix, symmetric and positive definite.
+        The covariance matrix, symmetric and positive definite. If both have labels, as a series
+        or a dict and a data frame do, they are matched by label.
     n, n2
         The number of subjects in each group.
     multiplier
@@ -74,8 +78,8 @@ def hotelling_power(
 
 
 def hotelling_sample_size(
-    mean_diff: ArrayLike,
-    cov: ArrayLike,
+    mean_diff: Means,
+    cov: ArrayLike | Sample,
     power: float,
     alpha: float = 0.05,
     *,
@@ -89,12 +93,12 @@ def hotelling_sample_size(
     >>> hotelling_sample_size([1.88, 1.88], [[56.78, 11.98], [11.98, 29.28]], 0.9).n
     91
     """
-    return Effect(mean_diff, cov).sample_size(power, ratio, alpha, multiplier)
+    return Effect(mean_diff, cov).sample_size(power, as_written(ratio), alpha, multiplier)
 
 
 def hotelling_multiplier(
-    mean_diff: ArrayLike,
-    cov: ArrayLike,
+    mean_diff: Means,
+    cov: ArrayLike | Sample,
     n: int,
     power: float,
     alpha: float = 0.05,
@@ -109,55 +113,43 @@ def hotelling_multiplier(
     return Effect(mean_diff, cov).multiplier(n, n2, power, alpha)
 
 
-def second_group(n: int, ratio: float | None) -> int | None:
-    """Return ratio × n, rounded up. The ratio counts as the decimal it was written as."""
+def second_group(n: int, ratio: Fraction | None) -> int | None:
+    """Return ratio × n, rounded up."""
+    return None if ratio is None else math.ceil(ratio * n) or 1
+
+
+def as_written(ratio: float | None) -> Fraction | None:
+    """Return the fraction that `ratio` stands for: 1/10 for 0.1, in single precision too."""
     if ratio is None:
         return None
     if not (isinstance(ratio, numbers.Real) and 0 < ratio < math.inf):
         raise InputError(f"ratio must be a positive number, not {ratio!r}")
-    return math.ceil(Fraction(ratio).limit_denominator(10**9) * n) or 1
+    if isinstance(ratio, numbers.Rational):
+        return Fraction(int(ratio.numerator), int(ratio.denominator))
+    for digits in range(10):
+        simple = Fraction(float(ratio)).limit_denominator(10**digits)
+        if isinstance(ratio, np.float32 | np.float16) and float(simple) == ratio:
+            break
+    return simple
 
 
 class Effect:
     """Mean differences and their covariance matrix, reduced to an exact squared effect size."""
 
-    def __init__(self, mean_diff: ArrayLike, cov: ArrayLike) -> None:
-        means = np.atleast_1d(as_doubles(mean_diff, "mean_diff"))
-        matrix = np.atleast_2d(as_doubles(cov, "cov"))
-        self.columns = p = len(means)
-        if means.ndim != 1 or p == 0:
-            raise InputError("mean_diff must be a list of at least one number")
-        if matrix.shape != (p, p):
-            shape = " × ".join(map(str, matrix.shape))
-            raise InputError(f"the lengths do not match: {p} mean differences, but cov is {shape}")
-        if not (np.isfinite(means).all() and np.isfinite(matrix).all()):
-            raise NonFiniteError("mean_diff or cov holds NaN or infinity")
-        spread = np.sqrt(np.abs(matrix.diagonal()))
-        if (
-            skew := np.abs(matrix - matrix.T) > SYMMETRY_TOLERANCE * np.outer(spread, spread)
-        ).any():
-            i, j = np.argwhere(skew)[0] + 1
-            raise NoAnswerError(
-                f"cov is not symmetric: its entries ({i}, {j}) and ({j}, {i}) differ"
-            )
-        exact = fmpq_mat(p, p, exact_column(matrix.ravel()).entries())
-        exact = (exact + exact.transpose()) / 2
-        # A symmetric matrix's eigenvalues are all positive when these signs alternate (Descartes).
-        if not all(term > 0 for term in (-exact).charpoly().coeffs()):
-            raise NoAnswerError("cov is not positive definite, so it is no covariance matrix")
-        column = exact_column(means)
-        self.squared: fmpq = (column.transpose() * exact.solve(column))[0, 0]
+    def __init__(self, mean_diff: Means, cov: ArrayLike | Sample) -> None:
+        means, matrix = matched_effect(mean_diff, cov)
+        self.columns = means.values.size
+        self.squared = squared_effect_size(means, matrix)
+        self._rough_size = float(arb(self.squared).sqrt())
 
     def power(self, n: int, n2: int | None, alpha: float, multiplier: float) -> PowerResult:
         """See `hotelling_power`."""
         n, alpha, p = whole_number(n, "n", 1), probability(alpha, "alpha"), self.columns
-        n2 = None if n2 is None else whole_number(n2, "n2", 1)
-        if not (isinstance(multiplier, numbers.Real) and math.isfinite(multiplier)):
-            raise InputError(f"multiplier must be a finite number, not {multiplier!r}")
+        n2, multiplier = None if n2 is None else whole_number(n2, "n2", 1), _finite(multiplier)
         if (df2 := self._df2(n, n2)) < 1:
             need = f"N must exceed {p}" if n2 is None else f"the groups' sum must exceed {p + 1}"
             raise TooFewRowsError(f"the sample is too small for {p} variables: {need}")
-        squared = self.squared * fmpq(*float(multiplier).as_integer_ratio()) ** 2
+        squared = self.squared * fmpq(*multiplier.as_integer_ratio()) ** 2
         noncentrality = squared * (n if n2 is None else fmpq(n * n2, n + n2))
 
         def fields() -> list[arb] | None:
@@ -169,68 +161,79 @@ class Effect:
             return [power, beta, arb(squared).sqrt()]
 
         power, beta, effect = settle(fields)
-        return PowerResult(power, beta, effect, (p, df2), n, n2, alpha, float(multiplier))
+        return PowerResult(power, beta, effect, (p, df2), n, n2, alpha, multiplier)
 
     def sample_size(
-        self, power: float, ratio: float | None, alpha: float, multiplier: float
+        self, power: float, ratio: Fraction | None, alpha: float, multiplier: float
     ) -> PowerResult:
         """See `hotelling_sample_size`."""
-        target = probability(power, "power")
+        target, alpha = probability(power, "power"), probability(alpha, "alpha")
+        if (multiplier := _finite(multiplier)) == 0 or self.squared == 0:
+            _require_reachable(target, alpha, "sample size")
 
+        @cache
         def design(n: int) -> PowerResult:
             return self.power(n, second_group(n, ratio), alpha, multiplier)
 
-        def enough(n: int) -> bool:
-            return self._df2(n, second_group(n, ratio)) > 0 and design(n).power >= target
-
-        if self.squared == 0 or multiplier == 0:
-            self._require_reachable(target, probability(alpha, "alpha"), "sample size")
-        high = 1
-        while not enough(high):
-            if high >= LARGEST_SAMPLE:
-                raise NoAnswerError(
-                    f"no sample size up to {LARGEST_SAMPLE:.0e} reaches power {target}: "
-                    "the effect is too small"
-                )
-            high *= 2
-        return design(_first(enough, high // 2 + 1, high))
+        found = first_reaching(
+            target,
+            lambda n: design(n).power if self._df2(n, second_group(n, ratio)) > 0 else 0.0,
+            lambda n: self._rough_power(n, second_group(n, ratio), alpha, multiplier),
+            LARGEST_SAMPLE,
+        )
+        if found is None:
+            raise NoAnswerError(
+                f"no sample size up to {LARGEST_SAMPLE:.0e} reaches power {target}: "
+                "the effect is too small"
+            )
+        return design(found)
 
     def multiplier(self, n: int, n2: int | None, power: float, alpha: float) -> PowerResult:
         """See `hotelling_multiplier`."""
         target = probability(power, "power")
         if (unaided := self.power(n, n2, alpha, 0.0)).power >= target:
             return unaided
+        n, n2, alpha = unaided.n, unaided.n2, unaided.alpha
         if self.squared == 0:
-            self._require_reachable(target, alpha, "multiplier")
-        high = min(1 / (self.power(n, n2, alpha, 1.0).effect_size * math.sqrt(n) or 1), 1e308)
-        while self.power(n, n2, alpha, high).power < target:
-            if (high := 2 * high) == math.inf:
-                raise NoAnswerError(f"no finite multiplier reaches power {target}")
+            _require_reachable(target, alpha, "multiplier")
 
-        # Positive doubles order as their bits do, so bisecting the bits finds the very smallest.
-        def design(bits: int) -> PowerResult:
-            return self.power(n, n2, alpha, struct.unpack("d", struct.pack("q", bits))[0])
+        @cache
+        def design(place: int) -> PowerResult:
+            return self.power(n, n2, alpha, double_at(place))
 
-        last = struct.unpack("q", struct.pack("d", high))[0]
-        return design(_first(lambda bits: design(bits).power >= target, 0, last))
+        found = first_reaching(
+            target,
+            lambda place: design(place).power,
+            lambda place: self._rough_power(n, n2, alpha, double_at(place)),
+            place_of(sys.float_info.max),
+        )
+        if found is None:
+            raise NoAnswerError(f"no finite multiplier reaches power {target}")
+        return design(found)
 
     def _df2(self, n: int, n2: int | None) -> int:
         return n - self.columns + (0 if n2 is None else n2 - 1)
 
-    @staticmethod
-    def _require_reachable(target: float, alpha: float, unknown: str) -> None:
-        if target > alpha:
-            raise NoAnswerError(
-                f"no {unknown} reaches power {target}: with no effect, the power is always alpha"
-            )
+    def _rough_power(self, n: int, n2: int | None, alpha: float, multiplier: float) -> float:
+        size, n = self._rough_size * multiplier, min(n, LARGEST_SAMPLE)
+        noncentrality = size * size * (n if n2 is None else n * n2 / (n + n2))
+        return rough_power(alpha, self.columns, self._df2(n, n2), noncentrality)
 
 
-def _first(holds: Callable[[int], bool], low: int, high: int) -> int:
-    """Return the first integer from `low` at which `holds`, which it does at `high`."""
-    return low + bisect_left(range(low, high), True, key=holds)
+def _finite(multiplier: float) -> float:
+    if not (isinstance(multiplier, numbers.Real) and abs(multiplier) < math.inf):
+        raise InputError(f"multiplier must be a finite number, not {multiplier!r}")
+    return float(as_doubles(multiplier, "multiplier"))
 
 
-@lru_cache(maxsize=256)
+def _require_reachable(target: float, alpha: float, unknown: str) -> None:
+    if target > alpha:
+        raise NoAnswerError(
+            f"no {unknown} reaches power {target}: with no effect, the power is always alpha"
+        )
+
+
+@lru_cache(maxsize=4096)
 def _critical_f(alpha: float, df1: int, df2: int, bits: int) -> arb:
     """`bits` is the current precision, and keeps the results for each apart."""
-    return f_above(arb(alpha), arb(df1), arb(df2))
+    return f_above(arb(alpha), arb(df1), arb(df2), rough_critical_f(alpha, df1, df2))

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from crosst2.errors import InputError
-from crosst2.stats.inputs import Matrix, require_choice, whole_number
-from crosst2.stats.power import Effect, PowerResult, second_group
+from crosst2.stats.inputs import Matrix, Means, Sample, require_choice, whole_number
+from crosst2.stats.power import Effect, PowerResult, as_written, second_group
+from crosst2.support.progress import with_progress
 
 Numbers = float | str | Iterable[float]
 """A number, a list, or a text such as "5 15 25" or "0.8 to 0.95 by 0.05"."""
@@ -25,8 +26,8 @@ ITEM = re.compile(r"(\S+) to (\S+)(?: by (\S+))?|(\S+)")
 
 
 def hotelling_power_grid(
-    mean_diff: ArrayLike,
-    cov: ArrayLike,
+    mean_diff: Means,
+    cov: ArrayLike | Sample,
     *,
     n: Numbers | None = None,
     power: Numbers | None = None,
@@ -34,10 +35,12 @@ def hotelling_power_grid(
     multiplier: Numbers | None = None,
     n2: Numbers | None = None,
     ratio: float | None = None,
+    progress: bool = False,
 ) -> list[PowerResult]:
     """Solve every combination: for power given `n`, for n given `power`, for K given both.
 
     `n2` or `ratio` makes it a two-sample design. The results vary fastest in n, or in power.
+    With `progress`, a grid that takes long says on standard error how far it is.
 
     >>> grid = hotelling_power_grid([1.88] * 2, [[56.78, 11.98], [11.98, 29.28]], power="0.8 0.9")
     >>> [design.n for design in grid]
@@ -56,16 +59,17 @@ def hotelling_power_grid(
     if (rows := math.prod(map(len, lists))) > MOST_ROWS:
         raise InputError(f"the grid has {rows:,} rows, and the limit is {MOST_ROWS:,}")
 
-    effect, results = Effect(mean_diff, cov), []
-    for level, factor, other, target, size in product(*lists):
+    effect, share, results = Effect(mean_diff, cov), as_written(ratio), []
+    designs = with_progress(product(*lists), rows, "rows") if progress else product(*lists)
+    for level, factor, other, target, size in designs:
         assert level is not None
         factor = 1.0 if factor is None else factor
         if size is None:
             assert target is not None
-            results.append(effect.sample_size(target, ratio, level, factor))
+            results.append(effect.sample_size(target, share, level, factor))
             continue
         first = whole_number(size, "n", 1)
-        second = second_group(first, ratio) if other is None else whole_number(other, "n2", 1)
+        second = second_group(first, share) if other is None else whole_number(other, "n2", 1)
         results.append(
             effect.power(first, second, level, factor)
             if target is None
@@ -76,7 +80,9 @@ def hotelling_power_grid(
 
 def number_list(numbers: Numbers, argument: str) -> list[float]:
     """Expand a list or range. Ranges step in decimal, so 0.8 to 0.95 by 0.05 ends on 0.95."""
-    if not isinstance(numbers, str):
+    if isinstance(numbers, np.ndarray):
+        values = numbers.ravel().tolist()
+    elif not isinstance(numbers, str):
         values = list(numbers) if isinstance(numbers, Iterable) else [numbers]
     else:
         values = []

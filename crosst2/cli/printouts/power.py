@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from crosst2.cli.printouts.analysis import matrix_lines
-from crosst2.stats.inputs import Matrix
+from crosst2.stats.inputs import Sample
 from crosst2.stats.power import PowerResult
-from crosst2.support.text_table import aligned
+from crosst2.support.text_table import aligned, printable
 
 
 def power_json(results: Sequence[PowerResult]) -> dict[str, Any]:
@@ -18,7 +18,7 @@ def power_json(results: Sequence[PowerResult]) -> dict[str, Any]:
     return {**rows[0], "rows": rows}
 
 
-def power_text(results: Sequence[PowerResult], means: Matrix, covariance: Matrix) -> str:
+def power_text(results: Sequence[PowerResult], means: Sample, covariance: Sample) -> str:
     """Return the table, a sentence about its first row, the means and the covariance matrix."""
     first = results[0]
     sizes = ["N"] if first.n2 is None else ["N1", "N2"]
@@ -41,12 +41,14 @@ def power_text(results: Sequence[PowerResult], means: Matrix, covariance: Matrix
         f"{first.alpha:g} has power {_probability(first.power)} for an effect size of "
         f"{first.effect_size:.4g}."
     )
-    names = [f"Y{index}" for index in range(1, len(means) + 1)]
-    spreads = np.sqrt(covariance.diagonal())
-    matrix = covariance / spreads / spreads[:, None]
+    differences = [f"{mean:.6g}" for mean in means.values[0]]
+    numbered = [f"Y{index}" for index in range(1, len(differences) + 1)]
+    names = list(map(printable, covariance.names or numbered))
+    spreads = np.sqrt(covariance.values.diagonal())
+    matrix = covariance.values / spreads / spreads[:, None]
     np.fill_diagonal(matrix, spreads)
     lines = [*aligned(rows, left=0), "", sentence, "", "Mean differences, before K"]
-    lines += [f"  {line}" for line in aligned([names, [f"{mean:.6g}" for mean in means]], left=0)]
+    lines += [f"  {line}" for line in aligned([names, differences], left=0)]
     lines += ["", "Standard deviations (diagonal) and correlations", *matrix_lines(names, matrix)]
     return "\n".join(lines)
 
