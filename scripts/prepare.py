@@ -11,11 +11,12 @@ import sys
 if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit(
         f"crosst2 needs Python 3.11 or later, and {sys.executable} is {sys.version.split()[0]}. "
-        "Name another, as in: make report PYTHON=python3.11"
+        "Name another, as in: rm -rf .venv; make report PYTHON=python3.11"
     )
 
 import os
 import shutil
+import signal
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -26,10 +27,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from crosst2.bridges.installed import find_r, offline_by_default
-from crosst2.bridges.provision import python_packages, r
+from crosst2.bridges.installed import R, find_r, offline_by_default
+from crosst2.bridges.provision import python_packages, r, remedies
 from crosst2.bridges.provision.julia import install_julia
-from crosst2.bridges.provision.remedies import DEBIAN_R_PACKAGES
 from crosst2.bridges.provision.steps import run_step
 from crosst2.support.text_table import remark
 
@@ -39,31 +39,36 @@ FOR_ICSNP = ["g++", "r-cran-mvtnorm", "r-cran-survey"]
 
 
 @cache
-def apt_prefix() -> "list[str] | None":
-    """Return the words that run apt-get as root, with fresh lists; None if that cannot be done."""
+def apt_command() -> "list[str] | None":
+    """Return the words that run apt-get as root, or None. sudo may ask for a password."""
     if not shutil.which("apt-get"):
         return None
-    prefix = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q"]
-    if os.geteuid():
-        prefix = ["sudo", "-n", *prefix]
-        asks = [] if sys.stdin.isatty() else ["-n"]
-        if not shutil.which("sudo") or subprocess.call(["sudo", *asks, "true"]):
-            return None
-    # One source that is out of reach need not stop packages from the others.
-    run_step("updating apt's lists", [*prefix, "update"])
-    return prefix
+    command = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q"]
+    if os.geteuid() == 0:
+        return command
+    asks = [] if sys.stdin.isatty() else ["-n"]
+    if not shutil.which("sudo") or subprocess.call(["sudo", *asks, "true"]):
+        return None
+    return ["sudo", "-n", *command]
+
+
+@cache
+def update_lists(*apt: str) -> None:
+    """Update apt's lists, once. One source that is out of reach need not stop the others."""
+    run_step("updating apt's lists", [*apt, "update"])
 
 
 def apt_install(*packages: str) -> None:
     """Install system packages, and list those that have to be passed over."""
     if not packages:
         return
-    names, prefix = ", ".join(packages), apt_prefix()
-    if prefix is None:
+    names, apt = ", ".join(packages), apt_command()
+    if apt is None:
         remark(f"passed over, for want of apt or of root: {names}")
         return
+    update_lists(*apt)
     options = ["-y", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=120"]
-    if run_step(f"installing {names}", [*prefix, "install", *options, *packages]):
+    if run_step(f"installing {names}", [*apt, "install", *options, *packages]):
         return
     if len(packages) == 1:
         remark(f"passed over: {names}")
@@ -92,8 +97,9 @@ def install_python_packages(goal: str) -> bool:
     done, project = VENV / f"installed-for-{goal}", ROOT / "pyproject.toml"
     if done.exists() and done.read_bytes() == project.read_bytes():
         return True
-    # Python compiles the few modules that it imports; pip would compile them all.
-    options = "--no-compile", "--editable"
+    # pip would compile every module. Python compiles the few that it imports, if it may keep them.
+    compiling = "--compile" if sys.dont_write_bytecode else "--no-compile"
+    options = compiling, "--editable"
     if python_packages.install(".[dev]" if goal == "test" else ".[peers]", *options):
         shutil.copyfile(project, done)
         return True
@@ -102,9 +108,20 @@ def install_python_packages(goal: str) -> bool:
     import tomllib
 
     for peer in tomllib.loads(project.read_text())["project"]["optional-dependencies"]["peers"]:
-        if not python_packages.install(peer, "--no-compile"):
+        if not python_packages.install(peer, compiling):
             remark(f"passed over: {peer}")
     return True
+
+
+def missing_system_packages(goal: str, found: "R | None") -> "list[str]":
+    """Return the Debian packages that `goal` lacks, apart from R itself."""
+    peers = remedies.DEBIAN_R_PACKAGES
+    absent = r.absent_packages(found, *peers) if found else list(peers)
+    if found and absent and not found.from_debian:
+        remark(f"passed over, as this R is not from apt: {', '.join(absent)}")
+        absent = []
+    has_browser = shutil.which("chromium") or shutil.which("google-chrome")
+    return [peers[name] for name in absent] + ["chromium"] * (goal == "test" and not has_browser)
 
 
 def prepare_without_apt(goal: str, offline: bool, r_is_settled: threading.Event) -> bool:
@@ -114,44 +131,43 @@ def prepare_without_apt(goal: str, offline: bool, r_is_settled: threading.Event)
     # This needs the packages that have just been installed.
     from crosst2.bridges.provision.install import install_rpy2
 
-    install_julia(offline)
+    if not install_julia(offline):
+        remark(f"Julia is missing; run: {remedies.for_runtime('julia')}")
     r_is_settled.wait()
     install_rpy2()
     return True
 
 
-def prepare_with_apt(goal: str, offline: bool, r_is_settled: threading.Event) -> None:
-    """Install R, its peer packages, and for the tests a browser."""
+def prepare_with_apt(packages: "list[str]", offline: bool, r_is_settled: threading.Event) -> None:
+    """Install R, then `packages`, then ICSNP."""
     try:
         if not find_r():
             apt_install("r-base-core")
     finally:
         r_is_settled.set()
-    if goal == "test" and not (shutil.which("chromium") or shutil.which("google-chrome")):
-        apt_install("chromium")
-    found = find_r()
-    if found is None:
-        return
-    absent = r.absent_packages(found, "ICSNP", *DEBIAN_R_PACKAGES)
-    apt_install(*(DEBIAN_R_PACKAGES[name] for name in absent if name != "ICSNP"))
-    if "ICSNP" in absent and not offline:
-        if r.on_cran(found, "ICSNP"):
+    apt_install(*packages)
+    if (found := find_r()) is None:
+        remark(f"R is missing; run: {remedies.for_runtime('r')}")
+    elif not offline and r.can_add_icsnp(found):
+        if found.from_debian:
             apt_install(*FOR_ICSNP)
-            r.install_from_cran(found, "ICSNP")
-        else:
-            remark("passed over, as CRAN is out of reach: ICSNP")
+        r.install_icsnp(found)
 
 
 def main(goal: str) -> int:
     """Prepare for `goal`, and return the exit status."""
+    # Ctrl-C reaches pip and apt too. No thread may take that for a failure, and try the next thing.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     os.chdir(ROOT)
     enter_venv()
     # Downloads that failed once are not waited for at every `make`; `crosst2 setup` tries again.
     tried = VENV / "tried-downloads"
     offline, r_is_settled = offline_by_default() or tried.exists(), threading.Event()
+    if packages := missing_system_packages(goal, find_r()):
+        apt_command()  # Now, or the lines of progress would bury sudo's question.
     with ThreadPoolExecutor() as threads:
         without_apt = threads.submit(prepare_without_apt, goal, offline, r_is_settled)
-        prepare_with_apt(goal, offline, r_is_settled)
+        prepare_with_apt(packages, offline, r_is_settled)
     if not without_apt.result():
         return 1
     if not offline:
@@ -160,7 +176,4 @@ def main(goal: str) -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main(sys.argv[1]))
-    except KeyboardInterrupt:
-        os._exit(130)
+    sys.exit(main(sys.argv[1]))

@@ -32,6 +32,11 @@ class R(NamedTuple):
         return cache_folder() / "r" / "{}-{}.{}".format(platform.machine(), *self.version)
 
     @property
+    def from_debian(self) -> bool:
+        """Whether this is the R that apt's packages are for, unlike conda's or one in /opt."""
+        return self.home == Path("/usr/lib/R") and bool(shutil.which("apt-get"))
+
+    @property
     def embeddable(self) -> bool:
         """Whether rpy2 may load it: R must have been built as a shared library."""
         return not os.environ.get("CROSST2_RSCRIPT") and any((self.home / "lib").glob("libR.*"))

@@ -13,15 +13,9 @@ def install_rpy2() -> None:
         r.replace_rpy2(found)
 
 
-def install_icsnp() -> None:
-    """Install ICSNP if there is an R that lacks it."""
-    if (found := find_r()) and r.absent_packages(found, "ICSNP"):
-        r.install_from_cran(found, "ICSNP")
-
-
 def install_all(offline: bool) -> None:
     """Install what is missing. A step that fails says why, and the others go on."""
     install_rpy2()
     install_julia(offline)
-    if not offline:
-        install_icsnp()
+    if not offline and (found := find_r()) and r.can_add_icsnp(found):
+        r.install_icsnp(found)

@@ -1,5 +1,6 @@
 """What `crosst2 setup` installs for Julia: its own downloads, or else Debian 11's package."""
 
+import fcntl
 import os
 import platform
 import shutil
@@ -30,17 +31,22 @@ Main.seval("using HypothesisTests")
 """
 
 
-def install_julia(offline: bool) -> None:
-    """Find or provide a Julia, with HypothesisTests if it can be had, and remember it."""
+def install_julia(offline: bool) -> bool:
+    """Find or provide a Julia, with HypothesisTests if it can be had, and remember it.
+
+    Return whether there is one.
+    """
     named = os.environ.get("CROSST2_JULIA")
     if not named and (_juliacall_is_ready() or (not offline and _through_juliapkg())):
-        return
+        return True
     julia = _first_that_starts()
-    if julia is None and not named and _unpack_debian_julia():
+    if julia is None and not named:
+        _unpack_debian_julia()
         julia = _first_that_starts()
     remembered = installed.remembered_julia()
     if (julia or not named) and not (remembered and remembered.project):
         installed.remember_julia(julia)
+    return julia is not None
 
 
 def has_fallback() -> bool:
@@ -87,20 +93,21 @@ def _first_that_starts() -> Julia | None:
     return None
 
 
-def _unpack_debian_julia() -> bool:
+def _unpack_debian_julia() -> None:
     if not has_fallback():
         remark("there is no Julia to fall back on, as this system is not Debian")
-        return False
+        return
     home = installed.fallback_julia().parents[1]
-    scratch = home.with_name(f"julia.{os.getpid()}.part")
+    scratch = home.with_suffix(".part")
     try:
-        if not run_step("unpacking Debian 11's Julia", ["sh", DEBIAN_JULIA, scratch]):
-            return False
-        shutil.rmtree(home, ignore_errors=True)
-        scratch.rename(home)
+        home.parent.mkdir(parents=True, exist_ok=True)
+        # Environments share this folder, and may be set up at the same time.
+        with home.with_suffix(".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            shutil.rmtree(scratch, ignore_errors=True)
+            if run_step("unpacking Debian 11's Julia", ["sh", DEBIAN_JULIA, scratch]):
+                shutil.rmtree(home, ignore_errors=True)
+                scratch.rename(home)
+            shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         remark(f"cannot write {home}: {error.strerror}")
-        return False
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
-    return True

@@ -8,6 +8,7 @@ from pathlib import Path
 from crosst2.bridges.installed import R
 from crosst2.bridges.provision import python_packages
 from crosst2.bridges.provision.steps import run_step
+from crosst2.support.text_table import remark
 
 CRAN_SCRIPT = Path(__file__).with_name("cran.R")
 # rpy2 3.6 calls functions that R has only from 4.5 on, and R 4.6 dropped some that rpy2 3.5 calls.
@@ -47,12 +48,17 @@ def absent_packages(r: R, *names: str) -> list[str]:
     return [name for name in names if name in done.stdout.splitlines()]
 
 
-def on_cran(r: R, package: str) -> bool:
-    """Say whether `package` can be had from CRAN, or from the repository that `r` is set to use."""
-    return run_step(f"looking for {package} on CRAN", [r.rscript, CRAN_SCRIPT, package], probe=True)
+def can_add_icsnp(r: R) -> bool:
+    """Say whether `r` lacks ICSNP, and its repository has it. That is CRAN, unless it was set."""
+    if not absent_packages(r, "ICSNP"):
+        return False
+    if run_step("looking for ICSNP on CRAN", [r.rscript, CRAN_SCRIPT, "ICSNP"], probe=True):
+        return True
+    remark("passed over, as CRAN is out of reach: ICSNP")
+    return False
 
 
-def install_from_cran(r: R, package: str) -> bool:
-    """Install `package`, and what it lacks, into crosst2's own library."""
-    command = [r.rscript, str(CRAN_SCRIPT), package, str(r.library)]
-    return run_step(f"installing {package} from CRAN", command)
+def install_icsnp(r: R) -> None:
+    """Install ICSNP, and what it lacks, into crosst2's own library."""
+    if not run_step("installing ICSNP from CRAN", [r.rscript, CRAN_SCRIPT, "ICSNP", r.library]):
+        remark("passed over: ICSNP")

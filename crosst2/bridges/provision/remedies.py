@@ -46,6 +46,6 @@ def for_package(language: str, package: str) -> str:
         return f"{SETUP}  # needs access to Julia's own downloads"
     if package == "ICSNP":
         return f"{SETUP}  # needs access to CRAN, and a C++ compiler"
-    if package in DEBIAN_R_PACKAGES and shutil.which("apt-get"):
+    if package in DEBIAN_R_PACKAGES and (r := installed.find_r()) and r.from_debian:
         return f"sudo apt-get install {DEBIAN_R_PACKAGES[package]}"
     return f"Rscript -e 'chooseCRANmirror(ind = 1); install.packages(\"{package}\")'"
