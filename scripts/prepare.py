@@ -146,7 +146,8 @@ def prepare_with_apt(packages: "list[str]", offline: bool, r_is_settled: threadi
     finally:
         r_is_settled.set()
     apt_install(*packages)
-    if (found := find_r()) is None:
+    found = find_r()
+    if found is None:
         remark(f"R is missing; run: {remedies.for_runtime('r')}")
     elif not offline and r.can_add_icsnp(found):
         if found.from_debian:

@@ -77,7 +77,7 @@ def _r_beside(name: str) -> R | None:
             home = Path(os.fsdecode(printed.splitlines()[-1]))
             description = (home / "library" / "base" / "DESCRIPTION").read_text()
             version = re.findall(r"Version: (\d+)\.(\d+)\.(\d+)", description)[0]
-            rscript = shutil.which(folder / "Rscript") or str(home / "bin" / "Rscript")
+            rscript = str(shutil.which(folder / "Rscript") or home / "bin" / "Rscript")
             return R(rscript, home, tuple(map(int, version)))
     return None
 

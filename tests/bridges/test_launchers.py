@@ -43,12 +43,12 @@ def test_a_function_finds_the_packages_of_julia_project(folder, monkeypatch):
     (folder / "Mine/src").mkdir(parents=True)
     uuid = "5f8f5a0e-3c1b-4b57-9d0a-0c2f6f7e1a11"
     (folder / "Mine/Project.toml").write_text(f'name = "Mine"\nuuid = "{uuid}"\n')
-    source = "__precompile__(false); module Mine; degrees(x) = length(x) - 1; end"
+    source = "__precompile__(false); module Mine; half() = 0.5; end"
     (folder / "Mine/src/Mine.jl").write_text(source)
-    (folder / "f.jl").write_text("import Mine\nf(x, popmean) = (df1 = Mine.degrees(x),)")
+    (folder / "f.jl").write_text("import Mine\nf(x, popmean) = (pvalue = Mine.half(),)")
     monkeypatch.setenv("JULIA_PROJECT", str(folder / "Mine"))
     case = crosst2.Case("a", "ttest-1samp", {"x": [1, 7, 9], "popmean": 0})
-    assert crosst2.validate([case], "f.jl:f").cases[0].results["f.jl:f"].values == {"df1": 2}
+    assert crosst2.validate([case], "f.jl:f").cases[0].results["f.jl:f"].values == {"pvalue": 0.5}
 
 
 @pytest.mark.parametrize(("shared", "ways"), [(True, ["rpy2", "Rscript"]), (False, ["Rscript"])])

@@ -18,7 +18,7 @@ def test_rpy2_is_chosen_by_the_version_of_r(version, rpy2):
 
 @pytest.fixture
 def repository(folder, monkeypatch):
-    """A repository that R is set to use in place of CRAN. R sees none of this machine's packages."""
+    """A repository that R uses in place of CRAN. R sees none of this machine's packages."""
     contrib = folder / "repository/src/contrib"
     contrib.mkdir(parents=True)
     (folder / "profile.R").write_text(
