@@ -164,7 +164,8 @@ def main(goal: str) -> int:
     # Downloads that failed once are not waited for at every `make`; `crosst2 setup` tries again.
     tried = VENV / "tried-downloads"
     offline, r_is_settled = offline_by_default() or tried.exists(), threading.Event()
-    if packages := missing_system_packages(goal, find_r()):
+    packages = missing_system_packages(goal, find_r())
+    if packages:
         apt_command()  # Now, or the lines of progress would bury sudo's question.
     with ThreadPoolExecutor() as threads:
         without_apt = threads.submit(prepare_without_apt, goal, offline, r_is_settled)

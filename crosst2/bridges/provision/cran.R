@@ -20,6 +20,8 @@ if (length(arguments) > 1L) {
   # An installation that was cut short leaves a lock, which would stop every later one.
   unlink(Sys.glob(file.path(library, "00LOCK*")), recursive = TRUE)
   .libPaths(c(.libPaths(), library))
+  # The builds inherit these paths, unless a profile such as renv's sets them anew.
+  Sys.setenv(R_PROFILE_USER = nullfile())
   install.packages(package, library, repositories, available = available)
   # install.packages only warns when it fails.
   invisible(loadNamespace(package))

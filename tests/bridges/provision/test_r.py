@@ -34,7 +34,9 @@ def publish(contrib, name, more=""):
     """Add an empty package that stands in for the one called `name`."""
     fields = f"Package: {name}\nVersion: 0.0.1\n{more}"
     (contrib / name).mkdir()
-    (contrib / name / "DESCRIPTION").write_text(f"{fields}Title: Stand-in\nLicense: MIT\n")
+    (contrib / name / "DESCRIPTION").write_text(
+        f"{fields}Title: Stand-in\nLicense: MIT\nStagedInstall: no\n"
+    )
     (contrib / name / "NAMESPACE").touch()
     subprocess.run(["tar", "czf", f"{name}_0.0.1.tar.gz", name], cwd=contrib, check=True)
     with (contrib / "PACKAGES").open("a") as index:
