@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from crosst2.errors import NoAnswerError as NoAnswerError
     from crosst2.errors import PairingWarning as PairingWarning
     from crosst2.errors import RoundingNoiseWarning as RoundingNoiseWarning
+    from crosst2.harness.agreement.comparison import agreement as agreement
     from crosst2.harness.validation import validate as validate
     from crosst2.report.report import Report as Report
     from crosst2.stats.box import box_m as box_m
@@ -42,6 +43,7 @@ _HOMES = {
     "PairingWarning": "errors",
     "RoundingNoiseWarning": "errors",
     "Report": "report.report",
+    "agreement": "harness.agreement.comparison",
     "box_m": "stats.box",
     "hotelling_1samp": "stats.hotelling",
     "hotelling_ind": "stats.hotelling",

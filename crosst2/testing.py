@@ -1,14 +1,15 @@
-"""One assertion, for pytest and any other test runner."""
+"""Assertions for pytest and any other test runner."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
+from crosst2.harness.agreement.comparison import agreement
 from crosst2.harness.selection import Choice, FieldForms, Source
 from crosst2.harness.validation import validate
-from crosst2.report.render import wording
-from crosst2.report.render.terminal import finding_lines
+from crosst2.report.render.terminal import failure_text
 from crosst2.report.report import Report
 
-__all__ = ["assert_accurate"]
+__all__ = ["assert_accurate", "assert_agree"]
 
 
 def assert_accurate(
@@ -43,8 +44,27 @@ def assert_accurate(
         strict=strict,
         digits=digits,
     )
+    return _passed(report)
+
+
+def assert_agree(
+    original: Choice, port: Choice, inputs: Mapping[str, Any], **options: Any
+) -> Report:
+    """Assert that `port` differs from `original` by no more than rounding, on each of `inputs`.
+
+    Each is a callable or a text such as "orig.R:anova". The keywords are those of `agreement`.
+    The failure names each member that differs, with both values, the ULPs and what they show.
+
+    >>> import statistics, numpy as np
+    >>> assert_agree(statistics.pstdev, np.std, {"five": ([4.1, 5.3, 2.2, 6.9, 5.0],)}).passed
+    True
+    """
+    __tracebackhide__ = True
+    return _passed(agreement([original, port], inputs, **options))
+
+
+def _passed(report: Report) -> Report:
+    __tracebackhide__ = True
     if not report.passed:
-        unexpected = (finding for finding in report.findings if not finding.expected)
-        lines = [line for finding in unexpected for line in finding_lines(finding)]
-        raise AssertionError("\n".join([wording.headline(report), *lines]))
+        raise AssertionError(failure_text(report))
     return report

@@ -14,7 +14,7 @@ MOST_POSITIONALS = 16
 
 class _Name(argparse.Action):
     def __call__(self, _: Any, namespace: argparse.Namespace, text: Any, __: Any = None) -> None:
-        namespace.named = [*(namespace.named or ()), {"text": text}]
+        namespace.named = [*(namespace.named or ()), {"text": text, "role": self.const}]
 
 
 class _Adapt(argparse.Action):
@@ -52,6 +52,11 @@ def add_implementation_options(
         parser.add_argument(
             f"--{name}", dest="named", action=_Adapt, const=name, metavar=metavar, help=text
         )
+
+
+def name_implementation(parser: argparse.ArgumentParser, flag: str, about: str) -> None:
+    """Add an option that names one more function, whose "role" in `named` is `flag`."""
+    parser.add_argument(flag, dest="named", action=_Name, const=flag, metavar="IMPL", help=about)
 
 
 def chosen_implementations(

@@ -23,6 +23,7 @@ NEGATIVE_NUMBER = re.compile(r"-\.?\d")
 # Each names a module of this package that has `add_arguments(parser)` and `run(args)`.
 COMMANDS = {
     "run": "hold implementations against the exact answer and write reports",
+    "compare": "hold any R, Julia and Python functions to one another",
     "setup": "install rpy2, ICSNP, Julia and HypothesisTests",
     "doctor": "say which runtimes were found, and how to mend each gap",
     "merge": "join the reports of a sharded run",

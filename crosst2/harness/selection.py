@@ -75,7 +75,9 @@ def _resolved(choices: Choices, procedures: Sequence[str]) -> list[Implementatio
 
 
 def choose_expectations(
-    expect: Expectations | None, implementations: Sequence[Implementation]
+    expect: Expectations | None,
+    implementations: Sequence[Implementation],
+    known: Collection[str] = (*CAUSES, *FAULTS),
 ) -> dict[str, list[str]]:
     """Return the declared causes of each implementation."""
     ids = [each.id for each in implementations]
@@ -85,8 +87,8 @@ def choose_expectations(
         if name not in ids:
             raise unknown_name("implementation in this run named", name, ids)
         for cause in causes:
-            if cause not in CAUSES | FAULTS:
-                raise unknown_name("cause", cause, CAUSES | FAULTS)
+            if cause not in known:
+                raise unknown_name("cause", cause, known)
     return {name: declared.get(name, []) for name in ids}
 
 

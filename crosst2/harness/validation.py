@@ -110,10 +110,7 @@ def validate(
     (False, 'tail-cancellation')
     """
     alpha = probability(alpha, "alpha")
-    if not (timeout > 0 and factor >= 1):
-        raise InputError("the timeout must be positive, and the factor at least 1")
-    if digits is not None and not 0 < digits <= MOST_DIGITS:
-        raise InputError(f"digits must be above 0 and at most {MOST_DIGITS}, not {digits}")
+    check_limits(timeout, factor, digits)
     earlier = baseline if isinstance(baseline, Report | None) else Report.read(baseline)
     selection = CaseSelection(cases, shard)
     asked = [registry.procedure(name).id for name in as_names(procedures)]
@@ -138,7 +135,7 @@ def validate(
     mark_missing_fields(done)
     complete = selection.is_every_suite and not asked
     report = Report(
-        _environment(pool),
+        environment(pool),
         [
             _record(each, readiness[each.id], caller.reading(each), declared[each.id], complete)
             for each in chosen
@@ -162,6 +159,14 @@ def validate(
     return report
 
 
+def check_limits(timeout: float, factor: float, digits: float | None) -> None:
+    """Refuse settings that are out of range."""
+    if not (timeout > 0 and factor >= 1):
+        raise InputError("the timeout must be positive, and the factor at least 1")
+    if digits is not None and not 0 < digits <= MOST_DIGITS:
+        raise InputError(f"digits must be above 0 and at most {MOST_DIGITS}, not {digits}")
+
+
 def start(
     pool: Pool, implementations: Sequence[Implementation], required: Collection[str]
 ) -> dict[str, Readiness]:
@@ -173,8 +178,13 @@ def start(
     pool.start(in_workers + [name for name in required if name in LANGUAGES])
     _require(required, pool.missing)
     readiness = pool.prepare(implementations)
-    _require(required, {name: state.reason for name, state in readiness.items()})
+    require_ready(required, readiness)
     return readiness
+
+
+def require_ready(required: Iterable[str], readiness: Mapping[str, Readiness]) -> None:
+    """Raise `MissingRuntimeError` if one of the implementations named cannot run."""
+    _require(required, {name: state.reason for name, state in readiness.items()})
 
 
 def _require(required: Iterable[str], problems: Mapping[str, str | None]) -> None:
@@ -198,7 +208,8 @@ def _restricted(
     return kept
 
 
-def _environment(pool: Pool) -> dict[str, object]:
+def environment(pool: Pool) -> dict[str, object]:
+    """Return the versions and the machine of a run."""
     harness = {"crosst2": __version__, "python-flint": version("python-flint")}
     machine = {"system": platform.system(), "cpu": processor()}
     return {

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from crosst2.compare.agreement.causes import AGREEMENT_CAUSES
 from crosst2.compare.causes import CAUSES, FAULTS, Cause, covers
 from crosst2.compare.comparison import PROCEDURE
 from crosst2.compare.records import CaseRecord, Result
@@ -40,7 +41,8 @@ class Finding:
     @property
     def advice(self) -> Cause:
         """What the cause means, and how to mend it."""
-        return (CAUSES | FAULTS).get(self.cause, CAUSES["unexplained"])
+        known = CAUSES | FAULTS | (AGREEMENT_CAUSES if self.worst.procedure == PROCEDURE else {})
+        return known.get(self.cause, known["unexplained"])
 
     @property
     def result(self) -> Result:

@@ -90,6 +90,10 @@ REMARKS = {
         "The two agree with each other, but not with the function in higher precision.",
         "Look for a mistake that the port took over from the original.",
     ),
+    "not-settled": Cause(
+        "The function named by --exact gave no true value here.",
+        "Write it with generic arithmetic, and without constants or conversions to doubles.",
+    ),
     "not-compared": Cause(
         "A member is of a kind that cannot cross between languages, such as a function.",
         "Return it as numbers or text, or leave it out with --fields NAME=.",
