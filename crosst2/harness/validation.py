@@ -150,10 +150,6 @@ def validate(
     )
     if not shard:
         report.require_compared()
-        if not any(report.results()):
-            raise InputError(
-                "nothing was compared: no implementation returned a field of these cases"
-            )
     if earlier:
         report.compare_with(earlier, factor)
     return report

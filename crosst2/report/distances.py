@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from statistics import median_high
@@ -18,6 +18,7 @@ class Spread:
 
     median: float
     worst: float
+    worst_case: str
     cases: int
 
 
@@ -74,7 +75,7 @@ def _delegates(
 
 def _distance(cases: Sequence[CaseRecord], name: str, to: str | None) -> Distance:
     statistic, pvalue = (
-        spread_of(_gap(case, name, to, fields) for case in cases)
+        spread_of({case.id: _gap(case, name, to, fields) for case in cases})
         for fields in (STATISTICS, PROBABILITIES)
     )
     return Distance(name, to, statistic, pvalue)
@@ -93,7 +94,9 @@ def _gap(case: CaseRecord, name: str, to: str | None, fields: Sequence[str]) -> 
     return None
 
 
-def spread_of(gaps: Iterable[float | None]) -> Spread | None:
-    """Return the spread of those of `gaps` that are known, if any is."""
-    known = [gap for gap in gaps if gap is not None]
-    return Spread(median_high(known), max(known), len(known)) if known else None
+def spread_of(gaps: Mapping[str, float | None]) -> Spread | None:
+    """Return the spread of `gaps`, which are by the case's id, if any is known."""
+    if not (known := {case: gap for case, gap in gaps.items() if gap is not None}):
+        return None
+    worst = max(known, key=known.__getitem__)
+    return Spread(median_high(known.values()), known[worst], worst, len(known))

@@ -56,6 +56,6 @@ def _gap(
         by_case.items(), key=lambda pair: (verdicts.index(pair[1].verdict), pair[1].gap)
     )
     noises = [noise for noise in (worst.noise, worst.reference_noise) if noise is not None]
-    ulps = spread_of(member.gap for member in members if member.ulps is not None)
+    ulps = spread_of({key: each.gap for key, each in by_case.items() if each.ulps is not None})
     noise = sum(noises) if noises else None
     return Gap(name, title, worst.verdict, ulps, case, worst.where, noise, worst.note, true_error)

@@ -70,7 +70,8 @@ def _difference(one: Report, other: Report) -> str | None:
             "numbers of shards": report.shard.count,
             "cases": (report.shard.cases, report.shard.run),
             "implementations": [
-                (each.id, each.status, each.expects, each.own) for each in report.implementations
+                (each.id, each.status, each.expects, each.own, each.members)
+                for each in report.implementations
             ],
             "choices of --strict": report.advisory,
             "choices of --digits": report.digits,

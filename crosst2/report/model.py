@@ -167,6 +167,10 @@ class RunRecord:
                 scope = scope_of(each.id, self.cases)
                 if scope.lacks(STATISTICS + PROBABILITIES):
                     raise InputError(self._why_unjudged(each, scope))
+        if not any(self.results()):
+            raise InputError(
+                "nothing was compared: no implementation returned a field of these cases"
+            )
 
     def require_baseline_in_common(self) -> None:
         """Raise `InputError` if the baseline says nothing of the run, or of one implementation.

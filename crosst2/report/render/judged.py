@@ -70,6 +70,6 @@ def _recorded(report: RunRecord, implementation: ImplementationRecord) -> str:
 
 def _origin(implementation: ImplementationRecord, field: str) -> str:
     member = implementation.members.get(field, field)
-    notes = [f"from {member}"] * (member != field)
+    notes = [f"from {'position ' * member.isdecimal()}{member}"] * (member != field)
     notes += ["recognised by its value"] * (field in implementation.recognised)
     return f"{field} ({', '.join(notes)})" if notes else field

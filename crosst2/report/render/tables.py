@@ -1,13 +1,14 @@
 """The tables that the renderings share. Each opens on those of `agreement_tables`."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crosst2.compare.records import SOUND_VERDICTS, CaseRecord
+from crosst2.compare.records import CaseRecord
 from crosst2.report.distances import Distance, Spread, distances
+from crosst2.report.evidence import faults, lapses
 from crosst2.report.gaps import Gap, gaps
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted, short_count, signed_ulps
@@ -17,9 +18,10 @@ NOTHING = "–"
 
 @dataclass
 class Ulps:
-    """A cell that holds a count of ULPs."""
+    """A cell that holds a count of ULPs, and the case that it comes from if that is one."""
 
     count: float
+    case: str = ""
 
     def __str__(self) -> str:
         return short_count(self.count)
@@ -43,20 +45,25 @@ def agreement_tables(report: RunRecord) -> list[Table]:
     """Return the ULPs from the yardstick and, if several languages ran, between those."""
     if report.comparison:
         return [_gap_table(report, report.comparison.reference)]
-    found, counts = distances(report), report.verdict_counts()
+    found, findings = distances(report), report.findings
+    # A user's findings follow in full, so only the references' are named here.
     causes: dict[str, dict[str, None]] = defaultdict(dict)
-    for finding in report.findings:
-        causes[finding.implementation][finding.cause + "!" * (not finding.expected)] = None
-    rows = []
-    for each in found.from_exact:
-        name, tally = each.implementation, counts[each.implementation]
-        faulty = tally.total() - sum(tally[verdict] for verdict in SOUND_VERDICTS)
-        share = f"{faulty:,} of {tally.total():,}"
-        rows.append([name, *_spreads(each), share, ", ".join(causes[name])])
+    for finding in findings:
+        if not finding.own:
+            causes[finding.implementation][finding.cause + "!" * (not finding.expected)] = None
+    tried = Counter(name for _, name, _ in report.results())
+    faulty = Counter(name for _, name, each in report.results() if faults(each) or lapses(each))
+    rows = [
+        [name, *_spreads(each), f"{faulty[name]:,} of {tried[name]:,}", ", ".join(causes[name])]
+        for each in found.from_exact
+        for name in [each.implementation]
+    ]
     spreads = ["", "statistic: median", "worst", "p: median", "worst"]
-    data = f"{counted(found.cases, 'case')} of {'real' if found.real_data else 'generated'} data"
-    header = [*spreads, "all faults", "causes (! fails)" * any(causes.values())]
-    tables = [Table(f"ULPs from the exact answer, on {data}", header, rows)]
+    data = "real" if found.real_data else "generated"
+    share = f"{found.cases:,} of {counted(len(report.cases), 'case')}"
+    fails = any(not each.expected and not each.own for each in findings)
+    header = [*spreads, "faulty cases", f"causes{' (! fails)' * fails}" * any(causes.values())]
+    tables = [Table(f"ULPs from the exact answer on {data} data ({share})", header, rows)]
     if pairs := found.between_languages:
         rows = [[f"{each.implementation} to {each.to}", *_spreads(each), "", ""] for each in pairs]
         tables.append(Table("ULPs between the languages", [*spreads, "", ""], rows))
@@ -114,7 +121,9 @@ def _spreads(distance: Distance) -> list[object]:
 
 
 def _spread(spread: Spread | None) -> list[object]:
-    return [Ulps(spread.median), Ulps(spread.worst)] if spread else [NOTHING, NOTHING]
+    if spread is None:
+        return [NOTHING, NOTHING]
+    return [Ulps(spread.median), Ulps(spread.worst, spread.worst_case if spread.worst else "")]
 
 
 def _ulps(count: float | None) -> object:
