@@ -9,6 +9,7 @@ from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import differences
 from crosst2.compare.coverage import mark_missing_fields
 from crosst2.errors import InputError
+from crosst2.report.guards import require_baseline_in_common, require_compared
 from crosst2.report.model import Shard
 from crosst2.report.report import Report
 
@@ -52,8 +53,8 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
         lost = ChainMap(*(part.baseline.lost for part in parts.values() if part.baseline))
         in_order = {case.id: lost[case.id] for case in cases if case.id in lost}
         merged.baseline = replace(merged.baseline, lost=in_order)
-    merged.require_compared()
-    merged.require_baseline_in_common()
+    require_compared(merged)
+    require_baseline_in_common(merged)
     return merged
 
 

@@ -5,18 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from crosst2.compare.baseline import (
-    DEFAULT_FACTOR,
-    differences,
-    is_same_machine,
-    lost_results,
-    mark_changes,
-)
 from crosst2.compare.comparison import AGREEMENT_VERDICTS, Comparison
 from crosst2.compare.records import VERDICTS, CaseRecord, Result
-from crosst2.errors import InputError
 from crosst2.report.findings import Finding, gather_findings, stale_expectations
-from crosst2.report.scope import NO_FIELD, PROBABILITIES, STATISTICS, Scope, scope_of, why_skipped
+from crosst2.report.scope import Scope, scope_of, why_skipped
 
 
 @dataclass
@@ -160,100 +152,9 @@ class RunRecord:
         """Return what was judged and what was skipped, for each implementation that ran."""
         return {each.id: scope_of(each.id, self.cases) for each in self.judged}
 
-    def require_compared(self) -> None:
-        """Raise `InputError` if no statistic or probability of a user's function was judged."""
-        for each in self.ran:
-            if each.own:
-                scope = scope_of(each.id, self.cases)
-                if scope.lacks(STATISTICS + PROBABILITIES):
-                    raise InputError(self._why_unjudged(each, scope))
-        if not any(self.results()):
-            raise InputError(
-                "nothing was compared: no implementation returned a field of these cases"
-            )
-
-    def require_baseline_in_common(self) -> None:
-        """Raise `InputError` if the baseline says nothing of the run, or of one implementation.
-
-        A reference that the baseline lacks is let through, as it may just have been installed.
-        """
-        if self.baseline is None:
-            return
-        tried = {name for _, name, _ in self.results()}
-        compared = {name for _, name, result in self.results() if result.baseline}
-        compared.update(*self.baseline.lost.values())
-        held = ", ".join(self.baseline.implementations)
-        advice = f"; it has results of {held}" if held else ""
-        if not compared:
-            raise InputError(
-                f"the baseline has no case and implementation in common with this run{advice}"
-            )
-        for each in self.judged:
-            is_owed = each.own or each.id in self.baseline.implementations
-            if is_owed and each.id in tried - compared:
-                raise InputError(
-                    f"the baseline has no case in common with this run of {each.id}{advice}. "
-                    "Run without the baseline once, and keep that report as the new one"
-                )
-
     def case(self, name: str) -> CaseRecord:
         """Return the case with the id `name`."""
         for case in self.cases:
             if case.id == name:
                 return case
         raise KeyError(name)
-
-    def compare_with(self, earlier: "RunRecord", factor: float = DEFAULT_FACTOR) -> None:
-        """Mark each result as the same as in `earlier`, better or worse. Worse fails the report."""
-        if not factor >= 1:
-            raise InputError(f"the factor must be at least 1, not {factor}")
-        if (before := earlier._yardstick()) != (now := self._yardstick()):
-            raise InputError(f"the baseline holds its results to {before}, and this run to {now}")
-        same_machine = {
-            each.id: is_same_machine(earlier._machine(each), self._machine(each))
-            for each in self.implementations
-        }
-        mark_changes(self.cases, earlier.cases, same_machine, factor)
-        held = Counter(name for _, name, _ in earlier.results())
-        self.baseline = BaselineRecord(
-            factor,
-            held.total(),
-            list(differences(earlier._facts(), self._facts())),
-            list(held),
-            lost_results(self.cases, earlier.cases, [each.id for each in self.ran]),
-        )
-        if not self.shard:
-            self.require_baseline_in_common()
-
-    def _why_unjudged(self, implementation: ImplementationRecord, scope: Scope) -> str:
-        name = implementation.id
-        results = [case.results[name] for case in self.cases if case.exact and name in case.results]
-        messages = Counter(result.message for result in results if result.message)
-        usual = messages.most_common(1)[0][0] if messages else implementation.returned
-        if results and all(result.verdict == "refused" for result in results):
-            return (
-                f"every call of {name} raised an error: {usual}. "
-                "If it takes other arguments, name them with --call"
-            )
-        facts = [f"only {', '.join(scope.judged)} could be judged"] if scope.judged else []
-        if implementation.returned:
-            facts.append(f"on an easy case: {implementation.returned}")
-        if usual not in implementation.returned:
-            facts.append(usual)
-        facts += [f"{len(ids):,} skipped, as {reason}" for reason, ids in scope.skipped.items()]
-        return (
-            f"neither a statistic nor a probability of {name} was compared "
-            f"({'; '.join(facts) or NO_FIELD}). "
-            "Say which member is which field with --fields, or name its arguments with --call"
-        )
-
-    def _yardstick(self) -> str:
-        return self.comparison.reference if self.comparison else "the exact answer"
-
-    def _machine(self, implementation: ImplementationRecord) -> dict[str, Any]:
-        runtime = self.environment.get(implementation.language, {})
-        return {**runtime, "cpu": (self.environment.get("cpu"), runtime.get("cpu"))}
-
-    def _facts(self) -> dict[str, Any]:
-        own = {each.id: {"status": each.status, **each.packages} for each in self.implementations}
-        return self.environment | own

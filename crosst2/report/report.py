@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-from crosst2.report import reading, storage
+from crosst2.compare.baseline import DEFAULT_FACTOR
+from crosst2.report import changes, guards, reading, storage
 from crosst2.report.model import RunRecord
 from crosst2.report.render import terminal
 
@@ -17,6 +18,14 @@ class Report(RunRecord):
     >>> report.passed, report.case("blog/iris-sepal").results["python/crosst2"].verdict
     (True, 'exact')
     """
+
+    def compare_with(self, earlier: RunRecord, factor: float = DEFAULT_FACTOR) -> None:
+        """Mark each result as the same as in `earlier`, better or worse. Worse fails the report."""
+        changes.compare_with(self, earlier, factor)
+
+    def require_compared(self) -> None:
+        """Raise `InputError` if no statistic or probability of a user's function was judged."""
+        guards.require_compared(self)
 
     def summary(self) -> str:
         """Return what the command line prints."""

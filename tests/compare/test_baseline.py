@@ -42,7 +42,10 @@ def test_on_another_cpu_all_within_budget_is_noise_and_the_change_is_named():
 
 
 def test_a_worse_verdict_fails_even_if_it_is_expected():
-    report = compared(off_by(0), lambda x, y: 1 / 0)
+    def refuses_four_columns(x, y):
+        return 1 / 0 if x.shape[1] == 4 else off_by(0)(x, y)
+
+    report = compared(off_by(0), refuses_four_columns)
     assert {result.baseline for *_, result in report.regressions} == {"exact became refused"}
 
 

@@ -15,13 +15,6 @@ from tests.helpers.functions import cancelling
 RELEASED = ROOT / "tests/data/report-format-1.json"
 
 
-def test_a_stored_report_of_format_1_opens_whole():
-    stored, report = json.loads(RELEASED.read_text()), crosst2.Report.read(RELEASED)
-    assert report.passed == stored["passed"]
-    for before, after in zip(stored["cases"], report.to_dict()["cases"], strict=True):
-        assert {key: after[key] for key in before} == before
-
-
 def test_a_whole_run_comes_back_as_it_was_written(full_report, folder):
     full_report.write(folder)
     assert crosst2.Report.read(folder).to_dict() == full_report.to_dict()

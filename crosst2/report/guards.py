@@ -1,0 +1,66 @@
+"""Runs that must not end in a verdict, as they compared nothing that matters."""
+
+from collections import Counter
+
+from crosst2.errors import InputError
+from crosst2.report.model import ImplementationRecord, RunRecord
+from crosst2.report.scope import NO_FIELD, PROBABILITIES, STATISTICS, Scope, scope_of
+
+
+def require_compared(report: RunRecord) -> None:
+    """Raise `InputError` if no statistic or probability of a user's function was judged."""
+    for each in report.ran:
+        if each.own:
+            scope = scope_of(each.id, report.cases)
+            if scope.lacks(STATISTICS + PROBABILITIES):
+                raise InputError(_why_unjudged(report, each, scope))
+    if not any(report.results()):
+        raise InputError("nothing was compared: no implementation returned a field of these cases")
+
+
+def require_baseline_in_common(report: RunRecord) -> None:
+    """Raise `InputError` if the baseline says nothing of the run, or of one implementation.
+
+    A reference that the baseline lacks is let through, as it may just have been installed.
+    """
+    if report.baseline is None:
+        return
+    tried = {name for _, name, _ in report.results()}
+    compared = {name for _, name, result in report.results() if result.baseline}
+    compared.update(*report.baseline.lost.values())
+    held = ", ".join(report.baseline.implementations)
+    advice = f"; it has results of {held}" if held else ""
+    if not compared:
+        raise InputError(
+            f"the baseline has no case and implementation in common with this run{advice}"
+        )
+    for each in report.judged:
+        is_owed = each.own or each.id in report.baseline.implementations
+        if is_owed and each.id in tried - compared:
+            raise InputError(
+                f"the baseline has no case in common with this run of {each.id}{advice}. "
+                "Run without the baseline once, and keep that report as the new one"
+            )
+
+
+def _why_unjudged(report: RunRecord, implementation: ImplementationRecord, scope: Scope) -> str:
+    name = implementation.id
+    results = [case.results[name] for case in report.cases if case.exact and name in case.results]
+    messages = Counter(result.message for result in results if result.message)
+    usual = messages.most_common(1)[0][0] if messages else implementation.returned
+    if results and all(result.verdict == "refused" for result in results):
+        return (
+            f"every call of {name} raised an error: {usual}. "
+            "If it takes other arguments, name them with --call"
+        )
+    facts = [f"only {', '.join(scope.judged)} could be judged"] if scope.judged else []
+    if implementation.returned:
+        facts.append(f"on an easy case: {implementation.returned}")
+    elif usual:
+        facts.append(usual)
+    facts += [f"{len(ids):,} skipped, as {reason}" for reason, ids in scope.skipped.items()]
+    return (
+        f"neither a statistic nor a probability of {name} was compared "
+        f"({'; '.join(facts) or NO_FIELD}). "
+        "Say which member is which field with --fields, or name its arguments with --call"
+    )

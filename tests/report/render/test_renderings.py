@@ -1,0 +1,146 @@
+"""What every rendering says, and in which order."""
+
+import html
+import json
+import re
+from dataclasses import replace
+from statistics import median_high
+from xml.etree import ElementTree
+
+import pytest
+from scipy import stats
+
+import crosst2
+from crosst2.report.render import terminal
+from crosst2.report.render.html import html_pieces
+from crosst2.report.render.junit import junit_pieces
+from crosst2.report.render.markdown import markdown
+from tests.helpers.functions import cancelling, off_by, plain_t2, random_cases
+
+
+def page_text(report):
+    body = "".join(html_pieces(report)).partition("<main>")[2].partition("</main>")[0]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
+
+
+def markdown_text(report):
+    return html.unescape(markdown(report)).replace("\\", "")
+
+
+def junit_text(report):
+    return html.unescape("".join(junit_pieces(report)))
+
+
+PROSE = [terminal.summary, markdown_text, page_text]
+every_rendering = pytest.mark.parametrize("render", [*PROSE, junit_text])
+
+
+@pytest.fixture(scope="module")
+def beside_references():
+    chosen = ["python/textbook", "r/textbook", "julia/textbook", cancelling]
+    return crosst2.validate(["blog", "stress"], chosen, procedures="hotelling-ind")
+
+
+def real_ulps(report, name, field):
+    return [case.results[name].ulps[field] for case in report.cases if case.id.startswith("blog/")]
+
+
+def test_the_agreement_is_that_of_the_real_data(beside_references):
+    agreement = beside_references.to_dict()["agreement"]
+    assert (agreement["cases"], agreement["real_data"]) == (4, True)
+    for row in agreement["from_exact"]:
+        for field in "statistic", "pvalue":
+            ulps = list(map(abs, real_ulps(beside_references, row["implementation"], field)))
+            assert (row[field]["median"], row[field]["worst"]) == (median_high(ulps), max(ulps))
+    pairs = {(row["implementation"], row["to"]): row for row in agreement["between_languages"]}
+    own = beside_references.ran[-1].id
+    assert list(pairs) == [
+        (own, "r/textbook"),
+        (own, "julia/textbook"),
+        ("r/textbook", "julia/textbook"),
+    ]
+    sides = (real_ulps(beside_references, name, "pvalue") for name in (own, "r/textbook"))
+    gaps = [abs(a - b) for a, b in zip(*sides, strict=True)]
+    assert pairs[own, "r/textbook"]["pvalue"]["worst"] == max(gaps) > 10**18
+
+
+@pytest.mark.parametrize("render", PROSE)
+def test_it_opens_on_the_agreement_then_the_users_findings(beside_references, render):
+    text, first = render(beside_references), beside_references.findings[0]
+    assert (first.own, first.cause) == (True, "tail-cancellation")
+    landmarks = ["ULPs from the exact answer on real data", "r/textbook to julia/textbook"]
+    landmarks += [f"in {first.cases} cases of hotelling-ind", "The blog's code"]
+    places = [text.index(each) for each in landmarks]
+    assert places == sorted(places) and places[0] < 200
+
+
+def test_junit_opens_on_the_agreement_of_the_users_function(beside_references):
+    suite = ElementTree.fromstring("".join(junit_pieces(beside_references)))[0]
+    properties = {each.get("name"): each.get("value") for each in suite[0]}
+    worst = max(map(abs, real_ulps(beside_references, suite.get("name"), "statistic")))
+    assert suite.get("name") == beside_references.findings[0].implementation
+    assert properties["ulps.statistic.worst"] == str(worst)
+    assert "ulps.to.r/textbook.pvalue.median" in properties
+    assert (
+        suite.find(".//failure").get("message").startswith("tail-cancellation in hotelling-ind: ")
+    )
+
+
+def test_without_real_data_it_says_generated():
+    cases = [replace(case, axis="offset", level=1.0) for case in random_cases(2)]
+    assert "on generated data (2 of 2 cases)" in crosst2.validate(cases, plain_t2).summary()
+
+
+@every_rendering
+def test_the_blogs_table_needs_the_blogs_code(render):
+    assert "blog's" not in render(crosst2.validate("blog", cancelling))
+
+
+@every_rendering
+def test_every_root_of_a_cause_is_a_finding_with_its_own_evidence(render):
+    report = crosst2.validate(random_cases(12), {"f": off_by(1e-3)})
+    for index, case in enumerate(report.cases):
+        case.results["f"].details = {"overflow": "some numbers"}
+        case.results["f"].roots = {"overflow": f"root {index % 9} is to blame"}
+    assert sorted(finding.cases for finding in report.findings) == [1] * 6 + [2] * 3
+    text = render(report)
+    assert all(f"of hotelling-ind: root {index} is to blame" in text for index in range(9))
+
+
+@every_rendering
+def test_a_pass_says_what_was_judged_and_what_was_not(render):
+    def partial(x, y):
+        return {"answer": stats.ttest_ind(x, y).statistic, "rows": 1000 + len(x)}
+
+    report = crosst2.validate("published", partial, procedures="ttest-ind")
+    assert report.passed
+    assert (
+        "Judged: statistic (from answer, recognised by its value). No p-value was judged. "
+        "Ignored: rows. Skipped 2 cases, as it takes no alternative: published/sleep/ttest-ind/less"
+    ) in " ".join(render(report).split())
+
+
+@every_rendering
+def test_advice_is_shown_and_does_not_fail(render):
+    def centres_in_place(x, y):
+        result = plain_t2(x, y)
+        x -= x.mean(axis=0)
+        return result
+
+    report = crosst2.validate("blog", centres_in_place)
+    assert report.passed and "<failure" not in junit_text(report)
+    assert "in 4 cases of hotelling-ind (advice): it writes to its arguments" in render(report)
+
+
+def test_the_summary_of_every_reference_fits_one_screen(full_report):
+    lines = full_report.summary().splitlines()
+    assert len(lines) <= terminal.HEIGHT
+    assert max(map(len, lines)) <= terminal.WIDTH
+
+
+def test_the_pages_data_hold_no_control_characters():
+    case = replace(random_cases(1)[0], id="a\x1b[2J\u202eb", note="\x07")
+    page = "".join(html_pieces(crosst2.validate([case], {"f\x9b": plain_t2})))
+    data = json.loads(re.search('type="application/json">(.*?)</script>', page, re.DOTALL)[1])
+    assert (data["implementations"], data["cases"][0][0]) == (["f\\x9b"], "a\\x1b[2J\\u202eb")
+    assert not re.search("[\x07\x1b\x9b\u202e]", page + json.dumps(data, ensure_ascii=False))
