@@ -68,7 +68,7 @@ def _poisson_mixture(odds: arb, a: arb, b: arb, half: arb) -> arb:
 
 
 def _from_moments(odds: arb, a: arb, b: arb, half: arb) -> Tails | None:
-    """Average Taylor's series of P(Y > X / odds) in u = X / E X − 1, or return None if it stalls."""
+    """Average Taylor's series of P(Y > X / odds) in u = X / E X − 1; None if it stalls."""
     mean = a + half
     z = mean / odds
     above, below = chi2_tails(2 * z, 2 * b)
