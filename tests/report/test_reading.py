@@ -1,14 +1,10 @@
 import json
-from contextlib import suppress
-from functools import reduce
-from operator import getitem
 
 import pytest
 
 import crosst2
-from crosst2.report.render.junit import junit_pieces
-from crosst2.report.render.markdown import markdown
 from tests.helpers.answers import ROOT
+from tests.helpers.damage import assert_only_input_errors, places, read_with
 from tests.helpers.functions import cancelling
 
 # Recorded from the first release. It must never be written again.
@@ -41,14 +37,6 @@ def test_what_is_not_a_report(folder, text, words):
         crosst2.Report.read(folder)
 
 
-def read_with(folder, data, path, value):
-    holder = reduce(getitem, path[:-1], data)
-    before, holder[path[-1]] = holder[path[-1]], value
-    (folder / "report.json").write_text(json.dumps(data))
-    holder[path[-1]] = before
-    return crosst2.Report.read(folder)
-
-
 RESULT = ("cases", 0, "results", "python/textbook")
 
 
@@ -70,22 +58,9 @@ def test_damage_is_named(folder, path, value, words):
         read_with(folder, json.loads(RELEASED.read_text()), path, value)
 
 
-def places(value, path=()):
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield (*path, key)
-            yield from places(value[key], (*path, key))
-
-
 def test_no_damage_gets_past_reading_to_raise_something_else(folder):
     whole = crosst2.validate("blog", {"f": cancelling})
     data = whole.to_dict()
     del data["cases"][1:]
-    for path in places(data):
-        for value in None, "", "NaN", -1, 10**400, [[]], {"x": 1}:
-            with suppress(crosst2.InputError):
-                report = read_with(folder, data, path, value)
-                assert report.summary() + markdown(report) + "".join(junit_pieces(report))
-                assert json.dumps(report.to_dict(), allow_nan=False)
-                report.compare_with(whole)
-                whole.compare_with(report)
+    del data["agreement"], data["coverage"]
+    assert_only_input_errors(folder, whole, data, places(data))

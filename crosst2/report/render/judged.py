@@ -27,13 +27,14 @@ def scope_lines(implementation: ImplementationRecord, scope: Scope) -> list[str]
 
 def coverage_lines(report: RunRecord, most_references: float = math.inf) -> list[str]:
     """Return `scope_lines` for each implementation. Too many references share two lines."""
-    scopes = report.scopes()
-    references = [each for each in report.judged if not each.own]
-    shared = len(references) > most_references
-    lines = [
-        f"{each.id}: {' '.join(scope_lines(each, scopes[each.id]))}"
-        for each in [each for each in report.judged if each.own] + references * (not shared)
-    ]
+    scopes, named = report.scopes(), sorted(report.judged, key=lambda each: not each.own)
+    references = [each for each in named if not each.own]
+    if shared := len(references) > most_references:
+        named = [each for each in named if each.own]
+    if report.comparison:
+        # Its table names the members, so only what is not plain from that is left to say.
+        named = [each for each in named if each.members or each.ignored or scopes[each.id].skipped]
+    lines = [f"{each.id}: {' '.join(scope_lines(each, scopes[each.id]))}" for each in named]
     if shared:
         judged = dict.fromkeys(name for each in references for name in scopes[each.id].judged)
         lines.append(f"Judged in the references, where returned: {', '.join(judged)}.")
@@ -51,8 +52,8 @@ def gate_lines(report: RunRecord) -> list[str]:
     lines = [_recorded(report, each) for each in report.ran if each.recorded]
     if how := report.comparison:
         lines.append(
-            f"Noise is how far a result moves on {how.copies} copies of the input with other last "
-            f"bits. A gap within {how.multiple:g} times the noise is rounding."
+            f"Noise: how far the two sides move on {how.copies} copies of the input with other "
+            f"last bits. Up to {how.multiple:g} times that is rounding."
         )
         if how.exact:
             lines.append(f"True errors rest on {how.exact}, and are settled, not certified.")
@@ -62,7 +63,10 @@ def gate_lines(report: RunRecord) -> list[str]:
 
 
 def _recorded(report: RunRecord, implementation: ImplementationRecord) -> str:
-    runtime = report.environment.get(implementation.language, {}).get("version")
+    language = implementation.language
+    # Where another function of its language ran, the environment is this run's.
+    is_live = any(each.language == language and not each.recorded for each in report.ran)
+    runtime = None if is_live else report.environment.get(language, {}).get("version")
     packages = (f"{name} {version}" for name, version in implementation.packages.items())
     versions = ", ".join(filter(None, (runtime, *packages))) or "unknown versions"
     return f"{implementation.id} did not run: its results are recorded, from {versions}."

@@ -30,7 +30,8 @@ def junit_pieces(report: RunRecord) -> Iterator[str]:
     """Yield the file's text. What did not run is skipped, never passed."""
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="crosst2">\n'
     scopes, findings, agreement = report.scopes(), report.findings, _agreement(report)
-    for each in sorted(report.implementations, key=lambda each: not each.own):
+    reference = report.comparison and report.comparison.reference
+    for each in sorted(report.implementations, key=lambda i: not i.own or i.id == reference):
         if scope := scopes.get(each.id):
             notes = [wording.finding_line(f) for f in findings if f.implementation == each.id]
             notes += judged.scope_lines(each, scope) + judged.gate_lines(report)

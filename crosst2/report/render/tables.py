@@ -72,17 +72,17 @@ def agreement_tables(report: RunRecord) -> list[Table]:
 
 def member_table(case: CaseRecord, reference: str) -> Table:
     """Return each member of each result of one case of a comparison."""
-    header = ["", "Member", "Verdict", "Value", "The reference's", "ULP", "Noise"]
-    header += ["The reference's noise", "Allowed", "True error", ""]
+    header = ["", "Member", "Verdict", "Value", "The original's", "ULP", "Noise"]
+    header += ["The original's noise", "Allowed", "True error", ""]
     rows = [
         [
             name,
-            title + each.where,
-            "reference" if name == reference else each.verdict,
+            title + each.where * (each.verdict != "identical"),
+            "original" if name == reference else each.verdict,
             *(NOTHING if value is None else repr(value) for value in (each.value, each.reference)),
             NOTHING if each.ulps is None else signed_ulps(each.ulps),
             *map(_ulps, (each.noise, each.reference_noise, each.tolerance, each.exact_ulps)),
-            each.note or (f"the worst of {each.size:,} elements" if each.size > 1 else ""),
+            each.note or (counted(each.size, "element") if each.size > 1 else ""),
         ]
         for name, result in case.results.items()
         for title, each in result.members.items()
@@ -94,7 +94,8 @@ def member_table(case: CaseRecord, reference: str) -> Table:
 def _gap_table(report: RunRecord, reference: str) -> Table:
     found = gaps(report)
     settled = any(each.exact_ulps is not None for each in found)
-    header = ["", "member", "verdict", "median", "worst", "noise", *["true error"] * settled]
+    true_errors = ["true error", "original's"] * settled
+    header = ["", "member", "verdict", "median", "worst", "noise", *true_errors]
     rows = [
         [
             each.implementation,
@@ -102,18 +103,20 @@ def _gap_table(report: RunRecord, reference: str) -> Table:
             each.verdict,
             *_spread(each.ulps),
             _ulps(each.noise),
-            *[_ulps(each.exact_ulps)] * settled,
+            *[_ulps(each.exact_ulps), _ulps(each.reference_exact_ulps)] * settled,
             _place(each),
         ]
-        for each in sorted(found, key=lambda each: each.verdict != "different")
+        for each in found
     ]
-    title = f"ULPs from {reference}, on {counted(len(report.cases), 'case')}"
+    title = f"ULPs from the original, {reference}, on {counted(len(report.cases), 'case')}"
     return Table(title, [*header, "worst at" * any(row[-1] for row in rows)], rows, left=3)
 
 
 def _place(gap: Gap) -> str:
     place = "" if gap.verdict == "identical" else f"{gap.worst_case} {gap.where}".strip()
-    return ": ".join(filter(None, (place, gap.note)))
+    # Why a member differs is for its finding to say.
+    note = gap.note if gap.verdict != "different" or not gap.ulps else ""
+    return ": ".join(filter(None, (place, note)))
 
 
 def _spreads(distance: Distance) -> list[object]:

@@ -19,7 +19,8 @@ def summary(report: RunRecord) -> str:
     opening = _agreement(report)
     closing = [
         baseline_section(report),
-        _blog(report),
+        # A failure beside many references needs the room.
+        _blog(report) if report.passed or len(opening) < HEIGHT / 2 else [],
         judged.coverage_lines(report, MOST_REFERENCES)
         + judged.gate_lines(report)
         + _first(wording.unavailable_lines(report) + wording.stale_lines(report), MOST_LINES)
@@ -42,7 +43,7 @@ def finding_lines(finding: Finding) -> list[str]:
     """Return what is wrong, where it is worst, and the fix."""
     lines = [
         wording.finding_line(finding),
-        f"  Worst on {finding.worst.id}{wording.worst_line(finding)}",
+        *_by_clauses(f"  Worst on {finding.worst.id}{wording.worst_line(finding)}"),
         f"  Fix: {finding.advice.fix}",
     ]
     # An error's message can be of any length.
@@ -88,6 +89,18 @@ def _agreement(report: RunRecord) -> list[str]:
     ]
     title = first.title + ", and between the languages" * bool(others)
     return [title, *lines, *_more(len(first.rows) - len(shown))]
+
+
+def _by_clauses(text: str) -> list[str]:
+    """Break `text` after semicolons, so that its lines fit."""
+    first, *others = text.split("; ")
+    lines = [first]
+    for clause in others:
+        if len(lines[-1]) + len(clause) + 3 > WIDTH:
+            lines[-1:] = [f"{lines[-1]};", f"    {clause}"]
+        else:
+            lines[-1] += f"; {clause}"
+    return lines
 
 
 def _clipped(text: str, room: int) -> str:

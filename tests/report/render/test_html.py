@@ -1,8 +1,10 @@
 """report.html in headless Chromium."""
 
 import shutil
+import statistics
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -40,9 +42,14 @@ def show(tmp_path):
     assert problems == []
 
 
-def test_it_opens_on_the_verdict_and_the_worst_finding(show, report):
+def test_it_opens_on_the_agreement_and_the_worst_finding(show, report):
     page = show(report)
     expect(page.locator("h1")).to_contain_text("FAILED")
+    worst = report.to_dict()["agreement"]["from_exact"][0]["statistic"]
+    cell = page.locator("#agreement a").first
+    expect(cell).to_be_in_viewport()
+    expect(cell).to_have_text(f"{worst['worst']:,}")
+    expect(cell).to_have_attribute("data-case", worst["worst_case"])
     first = page.locator(".finding").first
     expect(first).to_be_in_viewport()
     expect(first).to_contain_text("<b>mine</b>")
@@ -69,6 +76,17 @@ def test_the_views_show_the_reports_numbers(show, report):
     )
     page.select_option("#field", "statistic")
     expect(page.locator("#heat-map button").first).not_to_contain_text("▲")
+
+
+def test_a_comparison_shows_each_member_of_a_case(show):
+    inputs = {"a": ([4.1, 5.3, 2.2, 6.9],), "<b>": ([0.1, 0.7, 1.3],)}
+    page = show(crosst2.agreement({"old": statistics.variance, "new": np.var}, inputs))
+    expect(page.locator("#agreement")).to_contain_text("different")
+    page.locator(".finding a").first.click()
+    row = page.locator(".case[open] .members tr").last
+    expect(row).to_contain_text(repr(float(np.var(inputs[page.input_value("#search")]))))
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_ten_thousand_cases_make_a_small_document(show, report):

@@ -30,7 +30,7 @@ function fieldTable(each, field) {
 
 function memberTable([header, ...rows]) {
   const used = [...header.keys()].filter((column) => rows.some((row) => !["", "–"].includes(row[column])));
-  const style = (text, column) => (column === 2 ? `text ${text}` : column < 2 || !header[column] ? "text" : "number");
+  const style = (text, column) => (column === 2 ? `text ${text}` : column < 2 ? "text" : header[column] ? "number" : "remark");
   const cells = (row) => used.map((column) => element("td", { class: style(row[column], column) }, row[column]));
   return table(used.map((column) => header[column]), rows.map(cells), "members");
 }
