@@ -15,6 +15,7 @@ def load(kind: str, place: str, name: str) -> tuple[Callable[..., Any], dict[str
     """Return the function, and the version of the package that holds it."""
     # A script that draws as it loads must not wait for its window to be closed.
     os.environ.setdefault("MPLBACKEND", "agg")
+    sys.argv[:] = [place]
     if kind == "file":
         return _member(_file(place), name), {}
     sys.path.append(str(Path.cwd()))

@@ -172,7 +172,8 @@ class _Converter:
                 return doubles
             return whole_array(doubles, np.bool_ if kind == "b" else np.int64)
         items = [self.value(item, max(depth - 1, 0), 0) for item in array.ravel().tolist()]
-        kinds = {type(item) for item in items if item is not None and item == item}
+        gaps = (item is None or (isinstance(item, float) and item != item) for item in items)
+        kinds = {type(item) for item, is_gap in zip(items, gaps, strict=True) if not is_gap}
         if kinds <= {str}:
             texts = [item if isinstance(item, str) else None for item in items]
             return np.array(texts, dtype=object).reshape(array.shape)

@@ -10,14 +10,14 @@ from crosst2.bridges.pool import Pool
 from crosst2.bridges.values import BRIEF
 from crosst2.cases.case import Inputs
 from crosst2.errors import InputError, unknown_name
-from crosst2.harness.recognition import Reading, recognise, samples
+from crosst2.harness.recognition import Reading, recognise
+from crosst2.harness.samples import samples
 from crosst2.procedures import registry
 from crosst2.procedures.common.procedure import Procedure
 
-# How Python, R and Julia reject a keyword that a function has passed on to another.
-UNKNOWN_KEYWORD = re.compile(
-    r"""(?:(?:unexpected|unsupported) keyword|unused) arguments? ['"(](\w+)"""
-)
+# How a function rejects an option that it has passed on to another, or whose values it spells
+# otherwise: statsmodels knows "smaller", and not "less".
+REJECTION = r"(keyword arguments?|unused arguments?|invalid) \W?{0}\b|\b{0}\W? must be one of"
 
 
 class Caller:
@@ -59,8 +59,8 @@ class Caller:
     ) -> Outcome:
         """Wait for a call that was queued."""
         reply = self.pool.reply(request)
-        if (found := UNKNOWN_KEYWORD.search(reply.message)) and found[1] in procedure.options:
-            return Outcome("skipped", message=found[1])
+        if reply.status == "error" and (option := _rejected(reply.message, procedure.options)):
+            return Outcome("skipped", message=option)
         reading = self.readings.get((implementation.id, procedure.id))
         return read_outcome(reply, procedure.fields, reading.placement if reading else None)
 
@@ -70,6 +70,11 @@ class Caller:
         """Call once on each of `inputs`."""
         requests = [self.send(implementation, procedure, each) for each in inputs]
         return [self.receive(implementation, procedure, request) for request in requests]
+
+
+def _rejected(message: str, options: Sequence[str]) -> str | None:
+    found = (name for name in options if re.search(REJECTION.format(name), message, re.IGNORECASE))
+    return next(found, None)
 
 
 def _check_forms(implementation: Implementation, procedures: Sequence[Procedure]) -> None:

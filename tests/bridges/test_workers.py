@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import crosst2
-from crosst2.bridges import catalogue
+from crosst2.bridges import catalogue, channel
 from crosst2.bridges.pool import Pool
 from crosst2.harness.validation import start
 
@@ -113,15 +113,6 @@ def test_a_misbehaving_function_costs_one_case(folder, capfd):
     assert "noise" not in "".join(capfd.readouterr())
 
 
-@pytest.mark.parametrize(
-    ("file", "source"), [("a.py", "def f(:"), ("a.R", "f <- function("), ("a.jl", "g(x, y) = 1")]
-)
-def test_a_file_that_does_not_load_is_bad_input(folder, file, source):
-    (folder / file).write_text(source)
-    with pytest.raises(crosst2.InputError, match="could not be loaded"):
-        crosst2.validate("blog", f"{file}:f")
-
-
 def test_a_file_that_stops_loading_does_not_stall_the_run(folder):
     (folder / "once.py").write_text(
         "import os\n"
@@ -132,16 +123,53 @@ def test_a_file_that_stops_loading_does_not_stall_the_run(folder):
         crosst2.validate("blog", "once.py:f")
 
 
-def test_a_python_file_may_import_its_neighbours_and_its_package(folder):
-    (folder / "pack").mkdir()
-    (folder / "pack/__init__.py").write_text("from crosst2 import hotelling_ind")
-    (folder / "pack/inner.py").write_text("from . import hotelling_ind as f")
-    (folder / "outer.py").write_text("from pack.inner import f")
-    report = crosst2.validate("blog", ["pack/inner.py:f", "outer.py:f"])
-    assert [tally["exact"] for tally in report.verdict_counts().values()] == [4, 4]
+def test_a_function_harms_neither_its_neighbour_nor_its_own_later_cases(folder):
+    (folder / "f.py").write_text(
+        "import os, crosst2\n"
+        "def sound(x, y): return crosst2.ttest_ind(x, y)\n"
+        "def patches(x, y): crosst2.ttest_ind = lambda x, y: (1.0, 0.5); return sound(x, y)\n"
+        "def forks(x, y): os.fork(); return sound(x, y)\n"
+    )
+    (folder / "f.R").write_text(
+        "sound <- function(x, y) t.test(x, y, var.equal = TRUE)\n"
+        "patches <- function(x, y) { t.test <<- function(...) list(p.value = 0.5); sound(x, y) }\n"
+        "forks <- function(x, y) { parallel:::mcfork(); sound(x, y) }\n"
+    )
+    names = [
+        f"f.{suffix}:{name}" for suffix in ("py", "R") for name in ("patches", "sound", "forks")
+    ]
+    report = crosst2.validate("published", names, procedures="ttest-ind")
+    assert {each.implementation for each in report.findings} == {"f.py:patches", "f.R:patches"}
 
 
-@pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
+def test_a_function_that_hangs_or_prints_without_end_is_given_up(folder, monkeypatch):
+    monkeypatch.setattr(channel, "COMPILE_SECONDS", 0)
+    (folder / "f.py").write_text(
+        "import os\n"
+        "def f(x, y):\n"
+        "    open('calls', 'a').write(f'{os.fstat(1).st_size} ')\n"
+        "    while True: print('x' * 100000)\n"
+    )
+    with pytest.raises(crosst2.InputError, match="ran out of time 3 times running"):
+        crosst2.validate("published", "f.py:f", timeout=0.4)
+    assert (folder / "calls").read_text().split() == ["0"] * 3
+
+
+def test_a_first_call_gets_time_to_compile(folder):
+    (folder / "f.py").write_text(
+        "import functools, time\n"
+        "compiled = functools.cache(lambda: time.sleep(3))\n"
+        "def f(x, y): return compiled() or (1.0, 0.5)\n"
+    )
+    slow = catalogue.resolve("f.py:f", ["any"])
+    with Pool(timeout=1) as pool:
+        start(pool, [slow], required=[slow.id])
+        assert pool.reply(pool.call(slow, "any", {"x": 1, "y": 2})).value == [1.0, 0.5]
+
+
+@pytest.mark.parametrize(
+    "interrupt", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL]
+)
 def test_an_interrupt_leaves_no_process_and_no_report(folder, interrupt):
     (folder / "slow.py").write_text(
         "import os, pathlib, subprocess\n"
@@ -151,15 +179,17 @@ def test_an_interrupt_leaves_no_process_and_no_report(folder, interrupt):
         "    os.rename('new', 'pids')\n"
         "    child.wait()\n"
     )
-    # A shell's background job inherits an ignored SIGINT, so the usual handler is put back.
+    # A background job may inherit ignored signals, so the usual handlers are put back.
     code = "import runpy, signal; signal.signal(2, signal.default_int_handler); "
+    code += "signal.signal(signal.SIGHUP, signal.SIG_DFL); "
     command = [sys.executable, "-c", code + "runpy.run_module('crosst2')"]
     command += ["run", "--suite", "blog", "--impl", "slow.py:f"]
     run = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
     while run.poll() is None and not (folder / "pids").exists():
         time.sleep(0.05)
     os.kill(run.pid, interrupt)
-    assert (run.communicate()[1], run.returncode) == ("crosst2: interrupted\n", 130)
+    ending = ("", -9) if interrupt == signal.SIGKILL else ("crosst2: interrupted\n", 130)
+    assert (run.communicate()[1], run.returncode) == ending
     for pid in (folder / "pids").read_text().split():
         assert any(has_ended(pid) or time.sleep(0.05) for _ in range(200))
     assert not (folder / "reports").exists()

@@ -4,9 +4,10 @@ starting_folder <- getwd()
 scopes <- new.env()
 
 package_version_of <- function(package) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    stop("the R package ", package, " is not installed")
-  }
+  if (!nzchar(system.file(package = package))) stop("the R package ", package, " is not installed")
+  tryCatch(loadNamespace(package), error = function(error) {
+    stop("the R package ", package, " does not load: ", conditionMessage(error))
+  })
   utils::packageDescription(package)$Version
 }
 
