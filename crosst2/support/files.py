@@ -1,6 +1,5 @@
 """Writing files so that a reader never sees half of one."""
 
-import fcntl
 import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
@@ -80,6 +79,11 @@ def _writing(path: Path) -> Iterator[None]:
 def _locked(folder: Path, names: Iterable[str]) -> Iterator[None]:
     """Wait for other writers, and clear away what a killed one left of `names`."""
     folder.mkdir(parents=True, exist_ok=True)
+    if os.name != "posix":
+        yield
+        return
+    import fcntl
+
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         # Some network file systems cannot lock a folder.

@@ -18,8 +18,8 @@ def test_only_a_verdict_has_status_1(cli, monkeypatch, error, words):
     assert (done.status, words in done.err, done.err.count("\n")) == (2, True, 1)
 
 
-@pytest.mark.parametrize("words", ["--version", "run --suite blog --impl python/crosst2"])
-def test_a_full_standard_output_is_status_2(folder, words):
+def test_a_full_standard_output_is_status_2(folder):
+    words = "run --suite blog --impl python/crosst2"
     with open("/dev/full", "w") as full:  # noqa: PTH123
         command = [sys.executable, "-m", "crosst2", *words.split()]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)

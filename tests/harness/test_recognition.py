@@ -99,7 +99,7 @@ def test_a_field_can_be_left_unjudged():
         (lambda r: r.p, "p=1", "no field for --fields named 'p'"),
         (lambda r: 42.0, None, "it returned 42"),
         (lambda r: {"df1": r.columns}, None, "only df1 could be judged"),
-        (lambda r: {"F": r.f, "pvalue": [0.1, 0.2]}, None, "not a number"),
+        (lambda r: {"F": r.f, "pvalue": [0.1, 0.2]}, None, r"pvalue = \(0.1, 0.2\)"),
     ],
 )
 def test_what_cannot_be_judged_is_an_error(shape, fields, words):
