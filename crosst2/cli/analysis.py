@@ -7,6 +7,7 @@ from crosst2.errors import InputError
 from crosst2.stats import hotelling, ttest
 from crosst2.stats.inputs import probability
 from crosst2.stats.two_group import TwoGroupAnalysis, two_group_analysis
+from crosst2.tables.as_written import refusing_noise
 from crosst2.tables.study import Study
 
 
@@ -21,8 +22,9 @@ class Analysis:
     full: TwoGroupAnalysis | None
 
 
+@refusing_noise()
 def analyse(study: Study, method: Any, alternative: Any, alpha: float, full: bool) -> Analysis:
-    """Run a t-test on one column, and T² on several."""
+    """Run a t-test on one column, and T² on several. Refuse what varies only by rounding."""
     alpha, samples = probability(alpha, "--alpha"), study.samples
     if study.design != "two-sample" and (full or method != "pooled"):
         raise InputError(f"{'--full' if full else '--method'} is for two independent samples")
@@ -42,7 +44,7 @@ def _t_test(
     study: Study, method: str, alternative: ttest.Alternative
 ) -> tuple[str, ttest.TtestResult]:
     x, y = study.samples[0], study.samples[-1]
-    null = 0.0 if study.popmean is None else float(study.popmean[0])
+    null: Any = study.popmean
     if study.design == "one-sample":
         return "ttest-1samp", ttest.ttest_1samp(x, null, alternative=alternative)
     if study.design == "paired":

@@ -6,9 +6,11 @@ from collections.abc import Iterable, Sequence
 from crosst2.cli.options import add_nan_policy, add_reader_options, reader_options
 from crosst2.stats.power_grid import number_list
 from crosst2.support.text_table import remark
-from crosst2.tables.study import Layout, Study, read_study
+from crosst2.tables import numerals
+from crosst2.tables.layout import Layout
+from crosst2.tables.study import Study, read_study
 
-LAYOUT_OPTIONS = ("group", "levels", "columns", "paired", "popmean")
+LAYOUT_OPTIONS = ("group", "levels", "columns", "paired", "against", "id", "popmean")
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +25,13 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN",
         help="the partners of --columns; alone, pair the rows of two groups, files or columns",
     )
+    add("--id", metavar="COLUMN", help="with --paired: the column that says whose row it is")
+    add(
+        "--against",
+        nargs="+",
+        metavar="COLUMN",
+        help="a second group's columns, beside the first's --columns",
+    )
     add("--popmean", nargs="+", metavar="MEAN", help="the null mean of one sample, or of pairs")
     add_nan_policy(add)
     add_reader_options(parser)
@@ -30,10 +39,9 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
 
 def load_study(files: Sequence[str], args: argparse.Namespace) -> Study:
     """Read the samples, and say on standard error what was used."""
-    popmean = args.popmean and number_list(" ".join(args.popmean), "--popmean")
-    layout = Layout(
-        args.group, args.levels, args.columns, args.paired, popmean, args.nan_policy == "omit"
-    )
+    chosen = {name: getattr(args, name) for name in LAYOUT_OPTIONS}
+    chosen["popmean"] = args.popmean and _null_mean(" ".join(args.popmean))
+    layout = Layout(**chosen, omit=args.nan_policy == "omit")
     study = read_study(files, layout, reader_options(args))
     print_notes(study.notes)
     return study
@@ -43,3 +51,11 @@ def print_notes(notes: Iterable[str]) -> None:
     """Print remarks on standard error."""
     for note in notes:
         remark(note)
+
+
+def _null_mean(text: str) -> list[float]:
+    """Return the numbers of --popmean, with integers taken exactly, as those of a table are."""
+    values, words = number_list(text, "--popmean"), text.replace(",", " ").split()
+    if not all(map(numerals.is_number, words)):
+        return values
+    return [numerals.integer(word, ".") or value for word, value in zip(words, values, strict=True)]

@@ -13,6 +13,7 @@ from crosst2.errors import InputError
 from crosst2.independence.centred import uses_approximation
 from crosst2.support import strict_json
 from crosst2.support.text_table import aligned
+from crosst2.tables.as_written import refusing_noise
 from crosst2.tables.study import read_column_sets
 
 TESTS = {name.lower(): name for name in ("MGC", "Dcorr", "Hsic", "HHG", "CCA", "RV")}
@@ -42,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_reader_options(parser)
 
 
+@refusing_noise()
 def run(args: argparse.Namespace) -> int:
     """Run one test and print it."""
     name = args.test or ("mgc" if args.plot else "dcorr")

@@ -35,12 +35,32 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--sep", metavar="CHAR", help="the separator: a character, tab or space")
     group.add_argument("--decimal", choices=DECIMALS, help="the decimal mark")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group.add_argument(
+        "--sheet",
+        metavar="NAME",
+        help="the sheet of a workbook, or the table of an R, npz or zip file",
+    )
     group.add_argument(
         "--header-row", type=int, metavar="N", help="the row of the names; 0 if there is none"
+    )
+    for verb, meaning in (
+        ("skip", "rows to leave out, by their numbers in the file: 2, 1-4, 10- or FILE:2"),
+        ("keep", "rows that are data, though they look like a summary, a comment or a header"),
+    ):
+        group.add_argument(
+            f"--{verb}-rows", action="extend", nargs="+", metavar="ROWS", help=meaning
+        )
+    group.add_argument(
+        "--missing",
+        action="append",
+        metavar="CODE",
+        help="a number or word that marks a missing value; may be repeated",
     )
 
 
 def reader_options(args: argparse.Namespace) -> ReadOptions:
     """Return the options that `add_reader_options` added."""
-    return ReadOptions(args.sep, args.decimal, args.encoding, args.sheet, args.header_row)
+    options = ReadOptions(args.sep, args.decimal, args.encoding, args.sheet, args.header_row)
+    return options._replace(
+        skip_rows=args.skip_rows or (), keep_rows=args.keep_rows or (), missing=args.missing or ()
+    )

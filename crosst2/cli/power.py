@@ -11,7 +11,7 @@ from crosst2.cli.printouts.plots import check_plot, plot_power
 from crosst2.cli.printouts.power import power_json, power_text
 from crosst2.cli.status import PASSED
 from crosst2.errors import InputError
-from crosst2.stats.inputs import Matrix, as_row
+from crosst2.stats.inputs import Matrix, Sample, as_row
 from crosst2.stats.power_effect import matched_effect
 from crosst2.stats.power_grid import (
     PATTERNS,
@@ -21,7 +21,9 @@ from crosst2.stats.power_grid import (
     patterned_covariance,
 )
 from crosst2.support import strict_json
-from crosst2.tables.design_files import read_means, read_numbers
+from crosst2.tables.as_written import refusing_noise
+from crosst2.tables.design_files import read_covariance, read_means
+from crosst2.tables.options import ReadOptions
 
 GRID = ("n", "power", "alpha", "multiplier", "n2")
 
@@ -67,6 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_reader_options(parser)
 
 
+@refusing_noise()
 def run(args: argparse.Namespace) -> int:
     """Solve the grid and print it."""
     check_plot(args.plot)
@@ -84,22 +87,26 @@ def run(args: argparse.Namespace) -> int:
     return PASSED
 
 
-def _means(args: argparse.Namespace) -> Matrix:
+def _means(args: argparse.Namespace) -> Matrix | Sample:
     if args.means:
         if args.means_column:
             raise InputError("--means-column goes with --means-file")
         return np.array(number_list(" ".join(args.means), "--means"))
-    means, notes = read_means(args.means_file, args.means_column, reader_options(args))
+    means, notes = read_means(args.means_file, args.means_column, _options(args))
     print_notes(notes)
     return means
 
 
-def _covariance(args: argparse.Namespace, columns: int) -> Matrix:
+def _covariance(args: argparse.Namespace, columns: int) -> Matrix | Sample:
     if args.sd:
         pattern: Pattern = args.pattern or "constant"
         return patterned_covariance(columns, " ".join(args.sd), args.correlation or 0.0, pattern)
     if args.correlation is not None or args.pattern:
         raise InputError("--correlation and --pattern go with --sd, not with --cov")
-    covariance, notes = read_numbers(args.cov, args.columns, reader_options(args))
+    covariance, notes = read_covariance(args.cov, args.columns, _options(args))
     print_notes(notes)
     return covariance
+
+
+def _options(args: argparse.Namespace) -> ReadOptions:
+    return reader_options(args)._replace(several_files=bool(args.means_file and args.cov))

@@ -1,1 +1,1 @@
-"""Users' files in, named numeric columns out."""
+"""Users' files in, named columns out: `source` gives a Grid, `loading` a Table, `study` samples."""

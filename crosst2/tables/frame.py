@@ -4,8 +4,13 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 from crosst2.tables import numerals
+from crosst2.tables.column import NumberColumn
+from crosst2.tables.loading import read_table
 from crosst2.tables.options import ReadOptions
-from crosst2.tables.table import Table, read_table
+from crosst2.tables.quantities import Quantity, read_quantities
+from crosst2.tables.table import Table
+from crosst2.tables.units import split_unit
+from crosst2.tables.variables import numeric_share
 
 BOOLEANS = {"true": True, "false": False}
 
@@ -27,18 +32,40 @@ def read_frame(
     """
     table = read_table(file, options, [name for names in choices for name in names])
     sets = [table.find_all(names) for names in choices] or [list(range(len(table.names)))]
-    return [[_variable(table, column) for column in columns] for columns in sets], table.notes
+    columns = sorted({column for each in sets for column in each})
+    numeric = [column for column in columns if _is_numeric(table, column)]
+    read = {each.index: _numbers(each) for each in read_quantities(table, numeric)}
+    read |= {column: _words(table, column) for column in columns if column not in read}
+    return [[read[column] for column in each] for each in sets], table.notes
 
 
-def _variable(table: Table, column: int) -> Variable:
-    name = table.title(column)
-    cells = [None if numerals.is_missing(cell) else cell for cell in table.cells(column)]
-    present = [cell for cell in cells if cell]
-    if present and all(cell.casefold() in BOOLEANS for cell in present):
-        return Variable(name, "boolean", [cell and BOOLEANS[cell.casefold()] for cell in cells])
-    if 2 * sum(map(numerals.is_quantity, present)) < len(present):
-        return Variable(name, "text", cells)
-    if present and all(cell.removeprefix("-").isdecimal() for cell in present):
-        return Variable(name, "integer", [cell and int(cell) for cell in cells])
-    values = table.numbers([column], table.rows, None).ravel().tolist()
-    return Variable(name, "number", [None if value != value else value for value in values])
+def _is_numeric(table: Table, column: int) -> bool:
+    empty = not table.sample(column)
+    return not table.column(column).categorical and (empty or numeric_share(table, column) > 0.5)
+
+
+def _numbers(quantity: Quantity) -> Variable:
+    table, column = quantity.table, quantity.column
+    gaps = quantity.gaps(table.rows, None)
+    if isinstance(column, NumberColumn):
+        whole = column.values.dtype.kind in "iu"
+    else:
+        splits = map(split_unit, column.coded(table.rows[~gaps])[1])
+        whole = not gaps.all() and all(
+            found
+            and quantity.decimal not in found[0]
+            and numerals.integer(found[0], quantity.decimal) is not None
+            for found in splits
+        )
+    values = quantity.exact(table.rows) if whole else quantity.values[table.rows].tolist()
+    listed = [None if gap else value for gap, value in zip(gaps, values, strict=True)]
+    return Variable(table.title(quantity.index), "integer" if whole else "number", listed)
+
+
+def _words(table: Table, column: int) -> Variable:
+    cells = table.column(column).cells(table.rows)
+    texts = [None if table.missing.label(cell) else str(cell) for cell in cells]
+    if {text.casefold() for text in texts if text} <= BOOLEANS.keys():
+        truths = [text and BOOLEANS[text.casefold()] for text in texts]
+        return Variable(table.title(column), "boolean", truths)
+    return Variable(table.title(column), "text", texts)

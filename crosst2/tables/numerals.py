@@ -1,41 +1,49 @@
 """From a cell's text to the nearest double, without guessing at decimal marks."""
 
 import re
-from collections.abc import Iterable
 
-from crosst2.tables.grid import Stored
-
-MISSING = frozenset(
-    ("", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", ".", "-", "?", "–", "—")
-)
 PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 LOOKALIKES = str.maketrans("−–０１２３４５６７８９．，－\xa0\u202f\u2009’", "--0123456789.,-   '")
-UNITS = "%$€£¥ "
+# Fortran writes 1.5D+03. Without the sign, 1D2 is more likely a label.
+EXPONENT = r"(?:[eE][+-]?[0-9]+|[dD][+-][0-9]+)?"
+# Beyond this a double holds only some of the integers.
+EXACT_LIMIT = 2**53
+
+
+class Stored(str):
+    """A number that a file stores as a number, so that no decimal mark is in question."""
+
+    __slots__ = ()
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
     whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+)"
-    return re.compile(
-        rf"[+-]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]+)?"
-    )
+    return re.compile(rf"[+-]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+){EXPONENT}")
 
 
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
+def stored(number: float) -> Stored:
+    """Return a number's text. Only an integer that is known exactly is written as one."""
+    if isinstance(number, int):
+        return Stored(number)
+    number = float(number)
+    if abs(number) >= EXACT_LIMIT:
+        return Stored(f"{number:.16e}")
+    return Stored(int(number) if number.is_integer() else repr(number))
+
+
 def tidied(cell: str) -> str:
-    """Replace typographic signs and digits, and drop the apostrophe that marks text in Excel."""
-    return cell.translate(LOOKALIKES).removeprefix("'")
-
-
-def is_missing(cell: str) -> bool:
-    """Say whether `cell` is empty, or one of the usual marks for a missing value."""
-    return cell.casefold() in MISSING
+    """Replace typographic signs and digits, and drop what marks a number as text in Excel."""
+    text = cell.translate(LOOKALIKES).removeprefix("'")
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
 def readings(cell: str) -> list[str]:
     """Return the decimal marks under which `cell` is a number."""
-    return [mark for mark, pattern in PATTERNS.items() if pattern.fullmatch(tidied(cell))]
+    text = tidied(cell)
+    return [mark for mark, pattern in PATTERNS.items() if pattern.fullmatch(text)]
 
 
 def is_number(cell: str) -> bool:
@@ -43,18 +51,18 @@ def is_number(cell: str) -> bool:
     return bool(PLAIN.fullmatch(cell) or readings(cell))
 
 
-def is_quantity(cell: str) -> bool:
-    """Say whether `cell` is a number, perhaps with a per cent or currency sign."""
-    return is_number(cell.strip(UNITS))
-
-
 def value(cell: str, decimal: str) -> float | None:
     """Return the nearest double, or None if `cell` is not a number with this decimal mark."""
-    if isinstance(cell, Stored) or (decimal == "." and PLAIN.fullmatch(cell)):
-        return float(cell)
-    if not PATTERNS[decimal].fullmatch(text := tidied(cell)):
-        return None
-    return float(re.sub(rf"[^0-9eE+\-{decimal}]", "", text).replace(",", "."))
+    digits = _digits(cell, decimal)
+    return None if digits is None else float(digits)
+
+
+def integer(cell: str, decimal: str) -> int | None:
+    """Return the exact value of a cell that is written as an integer, such as 12 or 12.00."""
+    whole, _, fraction = (_digits(cell, decimal) or "").partition(".")
+    # No double is as large as an integer of more digits.
+    written = whole.lstrip("+-").isdecimal() and len(whole) < 310 and not fraction.strip("0")
+    return int(whole) if written else None
 
 
 def lone_value(cell: str) -> float | None:
@@ -62,7 +70,10 @@ def lone_value(cell: str) -> float | None:
     return value(cell, "," if "," in cell else ".")
 
 
-def shown_decimal(cells: Iterable[str]) -> str | None:
-    """Return the decimal mark of the first cell that can be read only one way."""
-    marks = (readings(cell) for cell in cells if not isinstance(cell, Stored))
-    return next((found[0] for found in marks if len(found) == 1), None)
+def _digits(cell: str, decimal: str) -> str | None:
+    """Return a number as Python writes it."""
+    if isinstance(cell, Stored) or (decimal == "." and PLAIN.fullmatch(cell)):
+        return cell
+    if not PATTERNS[decimal].fullmatch(text := tidied(cell)):
+        return None
+    return re.sub(rf"[^0-9de+\-{decimal}]", "", text.lower()).replace(",", ".").replace("d", "e")

@@ -1,84 +1,78 @@
 """From a file's bytes to its cells: the contents decide which reader gets them."""
 
-import codecs
 import sys
 from pathlib import Path
 
-from crosst2.errors import InputError
-from crosst2.tables.grid import MOST_BYTES, Grid
+from crosst2.errors import InputError, MissingRuntimeError
+from crosst2.tables import compression
+from crosst2.tables.encoding import as_utf8
+from crosst2.tables.grid import Grid
 from crosst2.tables.options import ReadOptions
+from crosst2.tables.readers import arrays, arrow, dif, r_data, stat_packages, workbook
 from crosst2.tables.readers.delimited import read_delimited
-from crosst2.tables.readers.dif import is_dif, read_dif
-
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 
 
-def read_grid(file: str, options: ReadOptions) -> Grid:
-    """Read `file`, or standard input for "-". The contents decide the format, not the name."""
+def source_name(file: str) -> str:
+    """Return what messages call `file`."""
+    return "standard input" if file == "-" else file
 
-    name = "standard input" if file == "-" else file
-    data, notes, separator = _read_bytes(file, name), list[str](), None
+
+def read_grid(file: str, options: ReadOptions, skipped: list[range]) -> Grid:
+    """Read `file`, or standard input for "-". The `skipped` lines of a text need not be sound."""
+    name = source_name(file)
     try:
-        if data.startswith(b"PK\x03\x04"):
-            from crosst2.tables.readers.workbook import read_workbook
-
-            rows = read_workbook(data, options.sheet)
-        elif options.sheet:
-            raise InputError("--sheet is for xlsx workbooks, and this is not one")
-        elif is_dif(text := _decode(data, options.encoding, notes)):
-            rows = read_dif(text)
-        else:
-            rows, separator = read_delimited(text, options)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from error
-    if not (rows := [row for row in rows if any(row.cells)]):
-        raise InputError(f"{name} is empty")
-    return Grid(name, rows, [f"{name}: {note}" for note in notes], separator)
-
-
-def _read_bytes(file: str, name: str) -> bytes:
-    too_large = InputError(f"{name} is larger than the limit of {MOST_BYTES >> 20} MB")
-    try:
-        if file == "-":
-            if sys.stdin.isatty():
-                print("Type the column names, then the rows; end with Ctrl-D.", file=sys.stderr)
-            data = sys.stdin.buffer.read(MOST_BYTES + 1)
-        elif Path(file).stat().st_size > MOST_BYTES:
-            raise too_large
-        else:
-            with Path(file).open("rb") as stream:
-                data = stream.read(MOST_BYTES + 1)
+        grid = _parse(file, options, skipped)
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
-    if len(data) > MOST_BYTES:
-        raise too_large
-    return data
+    except (InputError, MissingRuntimeError) as error:
+        raise type(error)(f"{name}: {error}") from error
+    if not len(grid.numbers):
+        raise InputError(f"{name} is empty")
+    return grid
 
 
-def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls or an encrypted workbook; save it as .xlsx or CSV")
-    marked = next((name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
-    start = data[:1000]
-    if not (encoding or marked) and start.count(0) * 4 > len(start):
-        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or marked or "utf-8")
-    except LookupError:
-        raise InputError(f"--encoding {encoding} is not a known text encoding") from None
-    except UnicodeError:
-        if encoding or marked:
-            raise InputError(f"it is not valid {encoding or marked}; see --encoding") from None
-        # Digits are the same in every code page, so a wrong guess can only misspell a name.
-        text = data.decode("cp1252", errors="backslashreplace")
-        notes.append("not UTF-8, so read as Windows-1252; if names look wrong, give --encoding")
-    text = text.removeprefix("\ufeff").rstrip("\x1a\x00")
-    if "\x00" in text:
-        raise InputError("this is not text, xlsx or DIF")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def _read_bytes(file: str) -> bytes:
+    if file != "-":
+        with Path(file).open("rb") as stream:
+            return compression.bounded(stream)
+    if sys.stdin.isatty():
+        print("Type the column names, then the rows; end with Ctrl-D.", file=sys.stderr)
+    return compression.bounded(sys.stdin.buffer)
+
+
+def _zip_kind(data: bytes) -> str | None:
+    if not data.startswith(compression.ZIP):
+        return None
+    members = compression.zip_members(data)
+    if compression.WORKBOOK_MEMBERS.intersection(members):
+        return "workbook"
+    return "npz" if all(name.endswith(".npy") for name in members) else "archive"
+
+
+def _parse(file: str, options: ReadOptions, skipped: list[range]) -> Grid:
+    data, sheet = compression.decompressed(_read_bytes(file)), options.sheet
+    if (kind := _zip_kind(data)) == "archive" or compression.TAR.match(data):
+        data, used = compression.archived_file(data, sheet)
+        data, sheet = compression.decompressed(data), None if used else sheet
+        kind = _zip_kind(data)
+
+    if kind == "workbook" or data.startswith(workbook.OLD_SIGNATURE):
+        return workbook.read_workbook(data, sheet)
+    if kind == "npz":
+        return arrays.read_npz(data, sheet)
+    if r_data.SIGNATURE.match(data):
+        return r_data.read_r_data(data, sheet, options.encoding)
+    if sheet:
+        raise InputError("--sheet is for workbooks and other files that hold several tables")
+    if data.startswith(arrays.SIGNATURE):
+        return arrays.read_npy(data)
+    if arrow.is_arrow(data):
+        return arrow.read_arrow(data)
+    if package := stat_packages.format_of(data):
+        return stat_packages.read_package(data, package, Path(file), options.encoding)
+
+    notes: list[str] = []
+    data = as_utf8(data, options.encoding, notes)
+    grid = dif.read_dif(data) if dif.is_dif(data) else read_delimited(data, options, skipped)
+    grid.notes += notes
+    return grid

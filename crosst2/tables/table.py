@@ -1,55 +1,92 @@
-"""A grid with its header found: named columns of cells, and their numbers."""
+"""A grid with its header found: named columns, and the rows that are data."""
 
-import math
-import unicodedata
 from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NoReturn
 
 import numpy as np
 
 from crosst2.errors import InputError
-from crosst2.stats.inputs import Matrix
-from crosst2.tables import numerals
-from crosst2.tables.grid import Grid, Row, Stored
+from crosst2.stats.conversion import Doubles
+from crosst2.tables.column import Column, Indices
+from crosst2.tables.grid import Grid, Row
+from crosst2.tables.marks import Missing, folded
 from crosst2.tables.options import ReadOptions
-from crosst2.tables.source import read_grid
+from crosst2.tables.row_ranges import spelt_range
+from crosst2.tables.units import resembles_number
 
-SAMPLE_ROWS = 200
+# What kind of cells a column holds is judged from this many, spread over all its rows.
+SAMPLE_CELLS = 1000
+LONGEST_REMARK = 100
 
 
-def folded(text: str) -> str:
-    """Return a name or label without differences of letter case, spacing and Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+def name_key(name: str) -> str:
+    """Return what a column's name is compared by. A header may be written as a comment."""
+    return folded(name).lstrip("# ") or name
+
+
+def has_number(row: Row) -> bool:
+    """Say whether any of a row's cells is a number, or nearly one."""
+    return any(map(resembles_number, row.cells))
 
 
 @dataclass
 class Table:
-    """Rows of equal length under `names`. A column without a header has the name ""."""
+    """`rows` are positions in the grid. A column without a header has the name "".
+
+    `kept` holds the rows that the user has declared to be data.
+    """
 
     source: str
-    names: list[str]
-    rows: list[Row]
-    notes: list[str]
-    decimal: str | None
-    separator: str | None
+    grid: Grid
+    options: ReadOptions
+    rows: Indices
+    kept: frozenset[int]
+    names: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.missing = Missing(self.options.missing)
+        self._columns: dict[int, Column] = {}
+        self._samples: dict[int, Counter[str]] = {}
+        self._plain: dict[int, tuple[str, Doubles]] = {}
 
     def title(self, column: int) -> str:
         """Return a column's name, or else its position."""
         return self.names[column] or f"V{column + 1}"
 
-    def cells(self, column: int) -> list[str]:
-        """Return one column."""
-        return [row.cells[column] for row in self.rows]
+    def column(self, index: int) -> Column:
+        """Return one column, over all the grid's rows."""
+        if index not in self._columns:
+            self._columns[index] = self.grid.column(index)
+        return self._columns[index]
+
+    def plain(self, column: int, decimal: str) -> Doubles:
+        """Return a column's bare numbers, which are parsed once."""
+        if column not in self._plain or self._plain[column][0] != decimal:
+            self._plain[column] = decimal, self.column(column).plain(decimal)
+        return self._plain[column][1]
+
+    def sample(self, column: int) -> Counter[str]:
+        """Count the cells that are not missing; in a long table, those of some rows."""
+        if column not in self._samples:
+            for step in len(self.rows) // SAMPLE_CELLS + 1, 1:
+                codes, words = self.column(column).coded(self.rows[::step])
+                counts = zip(words, np.bincount(codes).tolist(), strict=True)
+                found = {word: count for word, count in counts if not self.missing.number(word)}
+                if found:
+                    break
+            self._samples[column] = Counter(found)
+        return self._samples[column]
 
     def find(self, name: str) -> int:
         """Return the column with this name, in any letter case, or at this position from 1."""
         titles = [self.title(column) for column in range(len(self.names))]
-        found = [index for index, title in enumerate(titles) if title == name]
-        found = found or [
-            index for index, title in enumerate(titles) if folded(title) == folded(name)
-        ]
+        for key in str, folded, name_key:
+            if found := [index for index, title in enumerate(titles) if key(title) == key(name)]:
+                break
         if len(found) > 1:
             places = " and ".join(str(index + 1) for index in found)
             raise InputError(
@@ -61,7 +98,7 @@ class Table:
             listed = ", ".join(map(repr, titles[:40]))
             raise InputError(
                 f"{self.source} has no column {name!r}; it has {listed}. "
-                "If those are not its names, see --header-row, --sep and --encoding"
+                "If those are not its names, see --header-row, --skip-rows, --sep and --encoding"
             )
         return found[0]
 
@@ -76,136 +113,48 @@ class Table:
             raise InputError(f"the column {self.title(twice[0])!r} is chosen twice")
         return columns
 
-    def numbers(
-        self, columns: Sequence[int], rows: Sequence[Row], missing_fix: str | None
-    ) -> Matrix:
-        """Return the doubles nearest to the cells.
+    def note(self, remark: str) -> None:
+        """Keep a remark for the user."""
+        self.notes.append(f"{self.source}: {remark}")
 
-        A missing value is an error that ends with `missing_fix`, or NaN if that is None.
-        """
-        decimal = self.decimal or self._decimal(columns, rows)
-        matrix = np.empty((len(rows), len(columns)))
-        for place, column in enumerate(columns):
-            matrix[:, place] = [numerals.value(row.cells[column], decimal) for row in rows]
-        for index, place in np.argwhere(~np.isfinite(matrix)):
-            row, column = rows[index], columns[place]
-            if math.isinf(matrix[index, place]):
-                self.refuse(row, column, "is too large for a double")
-            if numerals.is_number(row.cells[column]):
-                self.refuse(row, column, f"lacks the decimal mark {decimal!r}; see --decimal")
-            if not numerals.is_missing(row.cells[column]):
-                self.refuse(
-                    row, column, "is not a number; mend it, or choose other columns (--columns)"
-                )
-            if missing_fix is not None:
-                self.refuse(row, column, f"is a missing value; {missing_fix}")
-        return matrix
+    def place(self, row: int, column: int) -> str:
+        """Return where a cell is, and what it holds."""
+        cell = self.column(column).cell(row)
+        where = f"{self.source}, row {self.grid.numbers[row]}, column {self.title(column)!r}"
+        return f"{where}: {repr(cell[:60]) if cell else 'the empty cell'}"
 
-    def refuse(self, row: Row, column: int, problem: str) -> NoReturn:
-        """Raise an error that names the row, the column and the cell."""
-        cell = repr(row.cells[column][:60]) if row.cells[column] else "the empty cell"
-        raise InputError(
-            f"{self.source}, row {row.number}, column {self.title(column)!r}: {cell} {problem}"
-        )
+    def refuse(self, row: int, column: int, problem: str) -> NoReturn:
+        """Raise an error that names the cell. A row without any number may not be data at all."""
+        if self.is_wordy(row):
+            first, last = self._wordy_end(row, -1), self._wordy_end(row, 1)
+            problem += f". The row holds no number; {self.flag('skip', first, last)} leaves it out"
+        raise InputError(f"{self.place(row, column)} {problem}")
 
-    def _decimal(self, columns: Sequence[int], rows: Sequence[Row]) -> str:
-        """Find the decimal mark, and refuse a cell such as 1,234 that either mark would fit."""
-        decimal = numerals.shown_decimal(
-            row.cells[column] for row in self.rows for column in columns
-        )
-        if decimal is None and self.separator != ";":
-            decimal = "."
-        group = {".": ",", ",": ".", None: ".,"}[decimal]
-        for column in columns:
-            suspects = [row for row in rows if any(mark in row.cells[column] for mark in group)]
-            suspects = [row for row in suspects if not isinstance(row.cells[column], Stored)]
-            # A cell such as 1,234.5 shows that the column does group its thousands.
-            if decimal and any(
-                numerals.readings(row.cells[column]) == [decimal] for row in suspects
-            ):
-                continue
-            for row in suspects:
-                if len(numerals.readings(row.cells[column])) == 2:
-                    self.refuse(
-                        row, column, "can be read two ways; give --decimal . or --decimal ,"
-                    )
-        return decimal or "."
+    def is_wordy(self, row: int) -> bool:
+        """Say whether a row holds words, but no number."""
+        found = self.grid.row(row)
+        return not has_number(found) and not all(map(self.missing.number, found.cells))
 
+    def refuse_row(self, row: int, problem: str) -> NoReturn:
+        """Raise an error that names a row."""
+        raise InputError(f"{self.source}, row {self.grid.numbers[row]}: {problem}")
 
-def read_table(file: str, options: ReadOptions, wanted: Collection[str] = ()) -> Table:
-    """Read a table. Names that the user asked for, `wanted`, help to find its header."""
-    grid = read_grid(file, options)
-    position = _header_position(grid, options.header_row, wanted)
-    rows = grid.rows[0 if position is None else position + 1 :]
-    notes = list(grid.notes)
-    if not rows:
-        raise InputError(f"{grid.name} has a header but no rows")
-    if position is None:
-        names = [""] * max(_width(row) for row in rows)
-        notes.append(f"{grid.name}: no header, so the columns are V1, V2, …; see --header-row")
-    else:
-        header = grid.rows[position]
-        names = [" ".join(cell.split()) for cell in header.cells]
-        if position:
-            notes.append(
-                f"{grid.name}: the header is row {header.number}; the rows above are not data"
-            )
-        # R writes each row's name first, and no header above it.
-        one_more = Counter(_width(row) for row in rows).most_common(1)[0][0] == len(names) + 1
-        if one_more and len({row.cells[0] for row in rows}) == len(rows):
-            names.insert(0, "")
-    for row in rows:
-        if _width(row) > len(names):
-            raise InputError(
-                f"{grid.name}, row {row.number}: {_width(row)} cells under {len(names)} names; "
-                "mend it, or see --sep, --decimal and --header-row"
-            )
-        # With aligned columns, nothing shows which cell of a short row is the absent one.
-        if grid.separator == " " and len(row.cells) < len(names):
-            raise InputError(
-                f"{grid.name}, row {row.number}: {len(row.cells)} cells under {len(names)} names; "
-                "write NA for a missing value, or see --sep and --header-row"
-            )
-        row.cells.extend([""] * (len(names) - len(row.cells)))
-    return Table(grid.name, names, rows, notes, options.decimal, grid.separator)
+    def flag(self, verb: str, first: int, last: int | None = None) -> str:
+        """Return the option that would skip or keep the rows from `first` to `last`."""
+        end = self.grid.row(first if last is None else last)
+        # In a text, a quoted cell may take several lines.
+        more = sum(cell.count("\n") for cell in end.cells) if self.grid.separator else 0
+        owner = f"{Path(self.source).name}:" if self.options.several_files else ""
+        if owner and self.source == "standard input":
+            owner = "-:"
+        return f"--{verb}-rows {owner}{spelt_range(self.grid.numbers[first], end.number + more)}"
 
-
-def _width(row: Row) -> int:
-    """Count the cells up to the last one that is not empty."""
-    width = len(row.cells)
-    while not row.cells[width - 1]:
-        width -= 1
-    return width
-
-
-def _header_position(grid: Grid, given: int | None, wanted: Collection[str]) -> int | None:
-    if given is not None:
-        found = [index for index, row in enumerate(grid.rows) if row.number == given]
-        if given and not found:
-            raise InputError(f"{grid.name}: --header-row {given} is empty, or past the end")
-        return found[0] if given else None
-    sample = grid.rows[:SAMPLE_ROWS]
-    if names := {folded(name) for name in wanted if not name.isdecimal()}:
-        named = [i for i, row in enumerate(sample) if names <= {folded(cell) for cell in row.cells}]
-        if named:
-            return named[0]
-
-    filled = [sum(map(bool, row.cells)) for row in sample]
-    usual = Counter(reversed(filled)).most_common(1)[0][0]
-    full = [index for index, count in enumerate(filled) if count >= max(usual - 1, min(usual, 2))]
-    first = next((i for i in full if any(map(numerals.is_number, sample[i].cells))), None)
-    if first is None:
-        return full[0]
-    candidates = [
-        i for i in full if i < first and not all(map(numerals.is_missing, sample[i].cells))
-    ]
-    # Of several, a title is one that an empty row sets apart, or that has fewer cells.
-    while len(candidates) > 1 and (
-        sample[candidates[1]].number > sample[candidates[0]].number + 1
-        or filled[candidates[0]] < filled[candidates[1]]
-    ):
-        candidates.pop(0)
-    if len(candidates) > 1:
-        numbers = " or ".join(str(sample[index].number) for index in candidates[:4])
-        raise InputError(f"{grid.name}: the header may be row {numbers}; give --header-row")
-    return candidates[0] if candidates else None
+    def _wordy_end(self, row: int, step: int) -> int:
+        """Return the furthest of the adjoining rows that hold no number."""
+        at = int(np.searchsorted(self.rows, row))
+        onward = self.rows[at::step][1:LONGEST_REMARK].tolist()
+        for other in onward:
+            if has_number(self.grid.row(other)):
+                break
+            row = other
+        return row

@@ -1,22 +1,12 @@
 """Which columns are variables, when the user has not said."""
 
-import re
-from collections.abc import Collection, Sequence
-from itertools import pairwise
+from collections.abc import Collection
 
 from crosst2.errors import InputError
 from crosst2.tables import numerals
-from crosst2.tables.table import Table, folded
-
-ID_NAME = re.compile(
-    r"|#|id|(row|obs|observation|case|subject|subj|sample|participant|patient|record|line|item)"
-    r"([ ._]?(id|no|nr|num|number|names?|#))?\.?|no\.?|nr\.?"
-    r"|index|idx|unnamed: 0|\.\.\.1|.*[ ._]id|id[ ._].*"
-)
-CAMEL_CASE_ID = re.compile(r".*[a-z](ID|Id)")
-SUMMARY_LABELS = frozenset(("total", "totals", "grand total", "sum", "mean", "average"))
-# Fewer whole numbers than this are in a row by chance often enough.
-RUN_LENGTH = 6
+from crosst2.tables.names import is_id_name
+from crosst2.tables.table import Table
+from crosst2.tables.units import resembles_number, split_unit
 
 
 def default_columns(table: Table, taken: Collection[int] = ()) -> list[int]:
@@ -25,50 +15,55 @@ def default_columns(table: Table, taken: Collection[int] = ()) -> list[int]:
     for column in range(len(table.names)):
         if column in taken:
             continue
-        cells = [cell for cell in table.cells(column) if not numerals.is_missing(cell)]
-        if not any(map(numerals.is_quantity, cells)):
-            if cells or table.names[column]:
-                left_out.append(f"{table.title(column)!r} ({'text' if cells else 'empty'})")
-        elif is_id(table, column):
-            left_out.append(f"{table.title(column)!r} (an id or row number)")
-        else:
+        if (reason := _reason_to_leave(table, column)) is None:
             chosen.append(column)
+        elif table.names[column] or reason != "empty":
+            left_out.append(f"{table.title(column)!r} ({reason})")
     if left_out:
-        table.notes.append(f"{table.source}: left out {', '.join(left_out)}; see --columns")
+        table.note(f"left out {', '.join(left_out)}; see --columns")
     if not chosen:
         found = f" Left out: {', '.join(left_out[:10])}." if left_out else ""
         raise InputError(f"{table.source} has no numeric variable.{found} See --columns and --sep")
-    for column in chosen:
-        if len(chosen) > 1 and _counts_up(table.cells(column)):
-            raise InputError(
-                f"{table.source}: the column {table.title(column)!r} counts up like a row number; "
-                "say which columns are variables with --columns"
-            )
     return chosen
 
 
 def is_id(table: Table, column: int) -> bool:
     """Say whether a column has an id's name, and holds no fractions."""
-    name = table.names[column]
-    if not any(table.names) or not (
-        ID_NAME.fullmatch(folded(name)) or CAMEL_CASE_ID.fullmatch(name)
-    ):
+    if not any(table.names) or not is_id_name(table.names[column]):
         return False
-    values = map(numerals.lone_value, table.cells(column))
+    values = map(numerals.lone_value, table.sample(column))
     return all(value is None or value.is_integer() for value in values)
 
 
-def refuse_summary_row(table: Table) -> None:
-    """Raise an error if the last row is labelled as a total or a mean."""
-    last = table.rows[-1]
-    for column, cell in enumerate(last.cells):
-        if folded(cell).rstrip(":") in SUMMARY_LABELS and table.cells(column).count(cell) == 1:
-            table.refuse(last, column, "looks like a summary of the rows above; delete that row")
+def numeric_share(table: Table, column: int) -> float:
+    """Return the share of a column's cells, the missing ones aside, that resemble numbers."""
+    cells = table.sample(column)
+    return sum(n for cell, n in cells.items() if resembles_number(cell)) / max(cells.total(), 1)
 
 
-def _counts_up(cells: Sequence[str]) -> bool:
-    """Say whether the cells rise by 1, at most starting again at 0 or 1."""
-    if len(cells) < RUN_LENGTH or not all(cell.isdecimal() and len(cell) < 19 for cell in cells):
-        return False
-    breaks = [int(after) for before, after in pairwise(cells) if int(after) != int(before) + 1]
-    return all(start <= 1 for start in breaks) and len(cells) >= RUN_LENGTH * (len(breaks) + 1)
+def _reason_to_leave(table: Table, column: int) -> str | None:
+    cells, stored = table.sample(column), table.column(column)
+    if not cells:
+        return "empty"
+    if stored.categorical or all(cell in stored.labels for cell in cells):
+        return "categories"
+    is_text = numeric_share(table, column) < 0.5
+    stray = next(filter(_is_quantity, cells), None)
+    if is_text and stray is None:
+        return "text"
+    if is_id(table, column):
+        return "an id or row number"
+    # In a short table, text may outnumber the numbers by a header's second row alone.
+    if is_text and stray is not None and cells.total() > 3:
+        row = table.rows[stored.cells(table.rows).index(stray)]
+        raise InputError(
+            f"{table.place(row, column)} is a number among text; say which columns are variables "
+            f"with --columns, declare the text with --missing, or give {table.flag('skip', row)}"
+        )
+    return None
+
+
+def _is_quantity(cell: str) -> bool:
+    """Say whether a cell is a number, perhaps with a sign such as % or $ but not with a word."""
+    found = split_unit(cell)
+    return found is not None and not any(map(str.isalpha, found[1]))

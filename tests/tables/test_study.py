@@ -6,8 +6,9 @@ import pytest
 
 from crosst2.errors import InputError
 from crosst2.tables import grid
+from crosst2.tables.layout import Layout
 from crosst2.tables.options import ReadOptions
-from crosst2.tables.study import Layout, read_study
+from crosst2.tables.study import read_study
 
 ROWS = [("a", "1.5", "20.25"), ("b", "2.5", "-0.1"), ("a", "3.25", "1e-3"), ("b", "0.7", "8")]
 CLEAN = "g,größe,y\n" + "".join(",".join(row) + "\n" for row in ROWS)

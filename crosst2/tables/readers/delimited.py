@@ -1,107 +1,114 @@
-"""Text tables: CSV with any common separator, TSV, and columns aligned with spaces."""
+"""Text tables: CSV with any common separator, TSV, Markdown, and columns aligned with spaces."""
 
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+import numpy as np
 
 from crosst2.errors import InputError
-from crosst2.tables.grid import Row
+from crosst2.tables import numerals
+from crosst2.tables.column import PADDING, TextColumn
+from crosst2.tables.grid import Grid, Row, flattened, grid_of_cells
 from crosst2.tables.options import ReadOptions
+from crosst2.tables.readers import dialect as dialects
+from crosst2.tables.readers.blocks import Offsets, split_block
+from crosst2.tables.readers.common import BLANKS
+from crosst2.tables.readers.dialect import SPACE, Dialect
 
-SPACE = " "
-NAMED_SEPARATORS = {"tab": "\t", "\\t": "\t", "space": SPACE, "whitespace": SPACE}
-DECLARATION = re.compile(r'\A"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
-QUOTED_OR_WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
-WIDE_GAP = re.compile(r"\s{2,}|\t")
-COMMA_NUMBER = re.compile(r"[+-]?\d+(,\d+)?")
-BLANKS = " \t\n\xa0\u2003\u2009\u202f\u3000\u200b\ufeff"
-SAMPLE_LINES = 200
+BLOCK_BYTES = 2**18
+BAR = re.compile(r"(?<!\\)\|")
 
 
-def read_delimited(text: str, options: ReadOptions) -> tuple[list[Row], str]:
-    """Return the rows and the separator that was used."""
-    separator = NAMED_SEPARATORS.get(options.separator or "", options.separator)
-    if separator is not None and (len(separator) != 1 or separator in '"\n\r'):
-        raise InputError(f"--sep takes one character, tab or space, not {separator!r}")
-    if declared := DECLARATION.match(text):
-        separator, text = separator or declared[1], "\n" + text[declared.end() :]
-    lines = list(islice((line for line in io.StringIO(text) if line.strip(BLANKS)), SAMPLE_LINES))
-    separator = separator or _guess_separator(lines, options.decimal)
-    if separator == SPACE:
-        split = _at_wide_gaps if _has_spaces_in_cells(lines) else _at_spaces
-        return [Row(n, split(line)) for n, line in enumerate(text.split("\n"), 1)], separator
+def read_delimited(data: bytes, options: ReadOptions, skipped: Sequence[range]) -> Grid:
+    """Split UTF-8 text, a block at a time. A block with anything unusual goes line by line."""
+    dialect = dialects.find_dialect(data, options, skipped)
+    stream, number = io.BytesIO(data), 1
+    if dialects.DECLARATION.match(data):
+        stream.readline()
+        number = 2
+    # The cells of those blocks are written out again, after the text.
+    buffers, size = [data], len(data)
+    starts: list[Offsets] = []
+    lengths, numbers, counts = [], [], []
+    while (start := stream.tell()) < len(data) or not starts:
+        end = data.find(b"\n", start + BLOCK_BYTES) + 1 or len(data)
+        split = split_block(data[start:end], dialect)
+        if split and not any(e.start < number + len(split[2]) and number < e.stop for e in skipped):
+            starts.append(split[0] + np.int32(start))
+            lengths.append(split[1])
+            counts.append(split[2])
+            numbers.append(np.arange(number, number + len(split[2])))
+            number += len(split[2])
+            stream.seek(end)
+        else:
+            rows = list(split_lines(stream, end, number, dialect, skipped))
+            cells, row_numbers, row_counts = flattened(rows)
+            starts.append(cells.starts + np.int32(size))
+            lengths.append(cells.lengths)
+            counts.append(row_counts)
+            numbers.append(row_numbers)
+            buffers.append(cells.buffer)
+            size += len(cells.buffer)
+            number += data.count(b"\n", start, stream.tell())
+    buffer = b"".join([*buffers, bytes(PADDING + 1)])
+    cells = TextColumn(buffer, _joined(starts), _joined(lengths))
+    grid = grid_of_cells(cells, np.concatenate(numbers), np.concatenate(counts))
+    grid.separator = dialect.separator
+    return grid
 
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows, number = [], 1
+
+def split_lines(
+    stream: io.BytesIO, end: int, number: int, dialect: Dialect, skipped: Sequence[range]
+) -> Iterator[Row]:
+    """Yield the rows that start before the byte `end`. The first is line `number`."""
+    lines = map(bytes.decode, stream)
+    while stream.tell() < end:
+        line, more = next(lines), 0
+        if any(number in each for each in skipped):
+            cells = [line]
+        elif dialect.ruled and dialects.RULE.fullmatch(line):
+            cells = []
+        elif dialect.ruled and dialect.separator == "|":
+            inner = line.strip(BLANKS).removeprefix("|").removesuffix("|")
+            cells = [cell.replace("\\|", "|") for cell in BAR.split(inner)]
+        elif dialect.separator == SPACE:
+            cells = (dialects.at_wide_gaps if dialect.wide else dialects.at_spaces)(line)
+        elif '"' not in line or (dialects.COMMENT.match(line) and line.count('"') % 2):
+            cells = line.split(dialect.separator)
+        else:
+            cells, more = _quoted(chain([line], lines), dialect.separator, number)
+        yield Row(number, [cell.strip(BLANKS) for cell in cells])
+        number += 1 + more
+
+
+def _quoted(lines: Iterator[str], separator: str, number: int) -> tuple[list[str], int]:
+    """Return the cells of one row, and how many further lines it takes."""
+    ended = []
+
+    def last() -> Iterator[str]:
+        ended.append(True)
+        yield from ()
+
+    reader = csv.reader(chain(lines, last()), delimiter=separator, skipinitialspace=True)
+    unclosed = InputError(f"row {number}: a quotation mark is never closed")
     try:
-        for cells in reader:
-            rows.append(Row(number, [cell.strip(BLANKS) for cell in cells]))
-            spans_lines, number = reader.line_num > number, reader.line_num + 1
-            # A lost closing quote swallows the rows after it into one cell.
-            if (
-                spans_lines
-                and any(separator in c and "\n" in c for c in cells)
-                and _is_runaway(text)
-            ):
-                raise csv.Error("a quotation mark is never closed")
-    except csv.Error as error:
-        raise InputError(f"row {rows[-1].number if rows else 1}: {error}") from None
-    return rows, separator
+        cells = next(reader)
+    except csv.Error:
+        raise unclosed from None
+    # A lost closing quote swallows the rows after it, up to the next quote, into one cell.
+    for cell in cells if reader.line_num > 1 else ():
+        inner = [line.split(separator) for line in cell.split("\n")[1:]]
+        whole = (row for row in inner if len(row) >= max(len(cells), 2))
+        if ended or any(numerals.is_number(word) for row in whole for word in row):
+            raise unclosed
+    return cells, reader.line_num - 1
 
 
-def _guess_separator(lines: Sequence[str], decimal: str | None) -> str:
-    try:
-        widths = {mark: [len(row) for row in csv.reader(lines, delimiter=mark)] for mark in "\t;|,"}
-    except csv.Error as error:
-        raise InputError(f"this is not a table: {error}") from None
-    words = [_at_spaces(line) for line in lines]
-    spaced = _usual([len(row) for row in words]) > 1
-    for mark, counts in widths.items():
-        if _usual(counts) < 2:
-            continue
-        # Several tabs in a row may only line the columns up.
-        if mark == "\t" and len(set(counts)) > 1 and len({len(row) for row in words}) == 1:
-            return SPACE
-        if mark != ",":
-            return mark
-        with_commas = [word for row in words[1:] for word in row if "," in word]
-        numeric = all(re.fullmatch(r"[+-]?[\d.]+,\d+([eE][+-]?\d+)?", word) for word in with_commas)
-        if numeric and spaced:
-            return SPACE
-        if numeric and decimal == ",":
-            return ";"
-        if counts[0] == 1 and all(COMMA_NUMBER.fullmatch(line.strip()) for line in lines[1:]):
-            raise InputError(
-                "the commas may be decimal marks or separators; give --decimal , or --sep ,"
-            )
-        return mark
-    return SPACE if spaced else ";"
-
-
-def _usual(counts: Sequence[int]) -> int:
-    """Return the commonest count; of equally common ones, the greatest."""
-    tally = Counter(counts)
-    return max(tally, key=lambda count: (tally[count], count), default=0)
-
-
-def _has_spaces_in_cells(lines: Sequence[str]) -> bool:
-    def regular(counts: list[int]) -> int:
-        return counts.count(_usual(counts)) if _usual(counts) > 1 else 0
-
-    narrow, wide = ([len(split(line)) for line in lines] for split in (_at_spaces, _at_wide_gaps))
-    return regular(wide) > regular(narrow)
-
-
-def _at_spaces(line: str) -> list[str]:
-    return [word or quoted.replace('""', '"') for quoted, word in QUOTED_OR_WORD.findall(line)]
-
-
-def _at_wide_gaps(line: str) -> list[str]:
-    return [cell.strip('"') for cell in WIDE_GAP.split(line.strip(BLANKS))]
-
-
-def _is_runaway(text: str) -> bool:
-    return text.count('"') % 2 == 1
+def _joined(pieces: list[Offsets]) -> Offsets:
+    """Join the pieces, and let go of them."""
+    whole = np.concatenate(pieces)
+    pieces.clear()
+    return whole

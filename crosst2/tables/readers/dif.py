@@ -7,19 +7,19 @@ a text. Type −1 starts a row (BOT) or ends the data (EOD), 0 is a number, and 
 import re
 
 from crosst2.errors import InputError
-from crosst2.tables.grid import Row
+from crosst2.tables.grid import Grid, Row, flattened, grid_of_cells
 
-SIGNATURE = re.compile(r"\s*TABLE\s*\n\s*0\s*,\s*1\s*\n", re.IGNORECASE)
+SIGNATURE = re.compile(rb"\s*TABLE\s*\n\s*0\s*,\s*1\s*\n", re.IGNORECASE)
 
 
-def is_dif(text: str) -> bool:
+def is_dif(text: bytes) -> bool:
     """Say whether `text` starts as a DIF file does."""
     return SIGNATURE.match(text) is not None
 
 
-def read_dif(text: str) -> list[Row]:
+def read_dif(text: bytes) -> Grid:
     """Return the rows. Column names may be the first row, or LABEL items of the header."""
-    lines = iter([line.strip() for line in text.lstrip().split("\n")])
+    lines = iter([line.strip() for line in text.decode().lstrip().split("\n")])
     labels = {}
     for topic, numbers, label in zip(lines, lines, lines, strict=False):
         if topic.upper() == "DATA":
@@ -31,7 +31,8 @@ def read_dif(text: str) -> list[Row]:
         kind, _, number = (part.strip() for part in pair.partition(","))
         if (kind, word.upper()) == ("-1", "EOD"):
             width = max((len(row.cells) for row in rows), default=0)
-            return [Row(0, [labels.get(column + 1, "") for column in range(width)]), *rows]
+            names = Row(0, [labels.get(column + 1, "") for column in range(width)])
+            return grid_of_cells(*flattened([names, *rows]))
         if (kind, word.upper()) == ("-1", "BOT"):
             rows.append(Row(len(rows) + 1, []))
         elif kind == "0" and rows:

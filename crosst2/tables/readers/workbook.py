@@ -1,62 +1,31 @@
-"""xlsx workbooks."""
+"""Workbooks: xlsx, xlsm, xlsb, xls and ods."""
 
 import io
-import warnings
-import zipfile
-from typing import Any
 
-from openpyxl import load_workbook
+from crosst2.tables.grid import Grid, Row, flattened, grid_of_cells
+from crosst2.tables.numerals import stored
+from crosst2.tables.readers.common import BLANKS, choose, failures_named
 
-from crosst2.errors import InputError
-from crosst2.tables.grid import MOST_BYTES, Row, Stored
-from crosst2.tables.readers.delimited import BLANKS
-
-# A sheet's XML is about four times as long as the same numbers in CSV.
-MOST_UNPACKED_BYTES = 4 * MOST_BYTES
+# The container of xls, and of encrypted workbooks.
+OLD_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
-def read_workbook(data: bytes, sheet: str | None) -> list[Row]:
+def read_workbook(data: bytes, sheet: str | None) -> Grid:
     """Return the rows of `sheet`, or of the only sheet that holds anything."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise InputError(
-                    f"it unpacks to more than the limit of {MOST_UNPACKED_BYTES >> 20} MB"
-                )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            return _rows(_choose(book.worksheets, sheet))
-    except InputError:
-        raise
-    except Exception as error:
-        # A damaged workbook raises whatever the zip and XML layers happen to.
-        raise InputError(f"this is not a readable xlsx workbook ({error})") from error
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-
-def _choose(sheets: list[Any], name: str | None) -> Any:
-    for sheet in sheets:
-        # Some writers store a wrong size, which would cut rows off.
-        sheet.reset_dimensions()
-    if name is None:
-        found = [
-            s for s in sheets if any(v is not None for row in s.values for v in row)
-        ] or sheets[:1]
-    else:
-        found = [sheet for sheet in sheets if sheet.title.casefold() == name.strip().casefold()]
-    if len(found) != 1:
-        titles = ", ".join(repr(sheet.title) for sheet in found or sheets)
-        raise InputError(f"choose a sheet with --sheet: {titles}")
-    return found[0]
-
-
-def _rows(sheet: Any) -> list[Row]:
-    return [
-        Row(number, [_cell(value) for value in row]) for number, row in enumerate(sheet.values, 1)
-    ]
+    with failures_named("xlsx, xls or ods workbook"):
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        if sheet is None and len(names) > 1:
+            names = [name for name in names if book.get_sheet_by_name(name).start] or names[:1]
+        values = book.get_sheet_by_name(choose("sheet", names, sheet)).to_python(False)
+    rows = [Row(n, list(map(_cell, row))) for n, row in enumerate(values, 1) if set(row) != {""}]
+    return grid_of_cells(*flattened(rows))
 
 
 def _cell(value: object) -> str:
-    if type(value) in (int, float):
-        return Stored(repr(value))
-    return "" if value is None else str(value).strip(BLANKS)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        # Whatever its type here, the workbook held a double.
+        return stored(float(value))
+    return str(value).strip(BLANKS)

@@ -1,0 +1,145 @@
+"""Which row holds the columns' names."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from crosst2.errors import InputError
+from crosst2.tables import numerals
+from crosst2.tables.column import Indices
+from crosst2.tables.comments import as_header
+from crosst2.tables.grid import Row
+from crosst2.tables.numeric_header import judge_first_row
+from crosst2.tables.table import Table, has_number, name_key
+from crosst2.tables.units import split_unit
+
+SAMPLE_ROWS = 200
+
+
+class Header(NamedTuple):
+    """The row's position in the grid, and the names."""
+
+    row: int
+    names: list[str]
+
+
+def find_header(
+    table: Table, comments: Indices, wanted: Collection[str], ragged: bool
+) -> Header | None:
+    """Return the header, which the names that the user asked for, `wanted`, help to find.
+
+    `ragged` says that short rows are to be expected, as in a triangle.
+    """
+    grid, given = table.grid, table.options.header_row
+    if given == 0:
+        return None
+    sample = {row: grid.row(row) for row in table.rows[:SAMPLE_ROWS].tolist()}
+    first = _first_with_numbers(sample, ragged)
+    width = _usual([len(row.cells) for place, row in sample.items() if place >= (first or 0)])
+    above = comments if first is None or given else comments[comments < first]
+    commented = [
+        Header(row, names)
+        for row in above[-SAMPLE_ROWS:].tolist()
+        if (names := as_header(grid.row(row), width))
+    ]
+    headers = [Header(place, row.cells) for place, row in sample.items()]
+    if given is not None:
+        rows = np.flatnonzero(grid.numbers == given).tolist()
+        headers = [Header(row, grid.row(row).cells) for row in rows]
+        if not (found := [h for h in commented + headers if grid.numbers[h.row] == given]):
+            raise InputError(f"{table.source}: --header-row {given} is empty, or past the end")
+        return found[0]
+    if named := _named(headers + commented, wanted, width, first):
+        return named
+    if first is None:
+        return next(each for each in headers if each.row in _full(sample, ragged))
+
+    candidates = [
+        row
+        for row in _full(sample, ragged)
+        if row < first and not all(map(table.missing.number, sample[row].cells))
+    ]
+    fitting = any(width - 1 <= len(sample[row].cells) <= width for row in candidates)
+    if commented and commented[-1].row == above[-1] and not fitting:
+        return commented[-1]
+    verdict = judge_first_row(sample[first], [row for at, row in sample.items() if at > first])
+    if verdict == "header" and not any(len(sample[row].cells) == width for row in candidates):
+        return Header(first, sample[first].cells)
+    if first not in table.kept and (verdict == "header" or (verdict != "data" and not candidates)):
+        number = sample[first].number
+        as_data = table.flag("keep", first) if candidates else "--header-row 0"
+        table.refuse_row(
+            first,
+            f"{', '.join(sample[first].cells[:4])} may be the columns' names; "
+            f"give --header-row {number} if they are, and {as_data} if they are data",
+        )
+    return _one_of(table, candidates, sample)
+
+
+def _named(
+    headers: Sequence[Header], wanted: Collection[str], width: int, first: int | None
+) -> Header | None:
+    """Return the first row that holds all the wanted names. A small number is a position."""
+    keys = {name_key(name) for name in wanted if not (name.isdecimal() and 0 < int(name) <= width)}
+    if all(map(numerals.is_number, keys)):
+        headers = [each for each in headers if first is None or each.row <= first]
+    for each in headers if keys else ():
+        cells = set(map(name_key, each.names))
+        if all(key in cells or set(map(name_key, key.split(","))) <= cells for key in keys):
+            return each
+    return None
+
+
+def _full(sample: dict[int, Row], ragged: bool) -> list[int]:
+    """Return the rows that have about as many cells filled as most."""
+    filled = [sum(map(bool, row.cells)) for row in sample.values()]
+    usual = _usual(filled)
+    least = 1 if ragged else max(usual - 1, min(usual, 2))
+    return [row for row, count in zip(sample, filled, strict=True) if count >= least]
+
+
+def _first_with_numbers(sample: dict[int, Row], ragged: bool) -> int | None:
+    """Return the first row of data. Numbers with units count only where there are no bare ones."""
+    full = _full(sample, ragged)
+    bare = next((row for row in full if any(map(numerals.is_number, sample[row].cells))), None)
+    if bare is not None:
+        return bare
+    numeric = [row for row in full if has_number(sample[row])]
+    if len(numeric) > 1 and _units(sample[numeric[0]]) != _units(sample[numeric[1]]):
+        return numeric[1] if numeric[0] == full[0] else numeric[0]
+    return next(iter(numeric), None)
+
+
+def _units(row: Row) -> list[str | None]:
+    return [found[1] if found else None for found in map(split_unit, row.cells)]
+
+
+def _one_of(table: Table, candidates: list[int], sample: dict[int, Row]) -> Header | None:
+    def filled(row: int) -> int:
+        return sum(map(bool, sample[row].cells))
+
+    def set_apart(row: int, below: int) -> bool:
+        end = sample[row].number + sum(cell.count("\n") for cell in sample[row].cells)
+        return below == row + 1 and sample[below].number > end + 1
+
+    # Of several, a title is one that an empty row sets apart, or that has fewer cells.
+    while len(candidates) > 1 and (
+        set_apart(*candidates[:2]) or filled(candidates[0]) < filled(candidates[1])
+    ):
+        candidates = candidates[1:]
+    if len(candidates) > 1:
+        top, *rest = candidates
+        table.refuse_row(
+            rest[0],
+            f"{', '.join(sample[rest[0]].cells[:4])[:60]!r} is neither data nor the first header. "
+            f"If row {sample[top].number} holds the names, give "
+            f"{table.flag('skip', rest[0], rest[-1])}; if another does, give --header-row",
+        )
+    return Header(candidates[0], sample[candidates[0]].cells) if candidates else None
+
+
+def _usual(counts: Sequence[int]) -> int:
+    """Return the commonest count; of equally common ones, the last."""
+    return Counter(reversed(counts)).most_common(1)[0][0]

@@ -1,0 +1,49 @@
+"""How labels are compared, and what marks a value as missing."""
+
+import unicodedata
+from collections.abc import Iterable
+from string import ascii_lowercase
+
+from crosst2.tables import numerals
+
+# R's, Excel's, pandas', SPSS's and MySQL's marks, then Stata's and SAS's: ., .a to .z and ._
+MISSING_LABELS = frozenset(("", "na", "nan", "n/a", "#n/a", "<na>", "#null!", "\\n")) | {
+    f".{letter}" for letter in ("", "_", *ascii_lowercase)
+}
+# These may well name a control group, but they are no number.
+MISSING_NUMBERS = MISSING_LABELS | {"null", "none", "missing", "n.a.", "-nan", "?"}
+MISSING_NUMBERS |= {"-", "--", "–", "—", "..", "..."}
+
+
+def folded(text: str) -> str:
+    """Return a name or label without differences of letter case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def label_key(label: str) -> str:
+    """Return what a label is compared by; 1, 1.0 and 1,0 are the same code."""
+    text = label.strip()
+    if (whole := numerals.integer(text, "," if "," in text else ".")) is not None:
+        return str(whole)
+    number = numerals.lone_value(text)
+    exact = number is not None and abs(number) < numerals.EXACT_LIMIT
+    return numerals.stored(number) if exact and number is not None else folded(label)
+
+
+class Missing:
+    """The usual marks, and the user's `codes`. A code that is a number matches by value."""
+
+    def __init__(self, codes: Iterable[str] = ()) -> None:
+        self.keys = set(map(label_key, codes))
+        self.numbers = [n for key in self.keys if (n := numerals.lone_value(key)) is not None]
+
+    def number(self, cell: str) -> bool:
+        """Say whether `cell` stands for a missing number."""
+        return cell.casefold() in MISSING_NUMBERS or self._coded(cell)
+
+    def label(self, cell: str) -> bool:
+        """Say whether `cell` stands for a missing label."""
+        return cell.casefold() in MISSING_LABELS or self._coded(cell)
+
+    def _coded(self, cell: str) -> bool:
+        return bool(self.keys) and label_key(cell) in self.keys

@@ -1,0 +1,52 @@
+"""What a column's name says about it."""
+
+import re
+
+from crosst2.tables.marks import folded
+
+NUMBERED = r"([ ._-]?(id|no|nr|num|number|names?|#))?\.?"
+ROW_NUMBER = re.compile(
+    rf"|#|(row|obs|observation|record|line){NUMBERED}|no\.?|nr\.?|index|idx|unnamed: 0|\.\.\.1"
+)
+ID = re.compile(
+    rf"id|(case|subject|subj|sample|participant|patient|item){NUMBERED}|.*[ ._]id|id[ ._].*"
+)
+CAMEL_CASE_ID = re.compile(r".*[a-z](ID|Id)")
+# In the singular, these name who or what was measured. They are less sure than those above.
+SUBJECT = re.compile(
+    r"(person|individual|respondent|volunteer|donor|student|pupil|child|athlete|player|user"
+    r"|customer|employee|household|family|couple|twin|pair|animal|mouse|rat|dog|cat|cow|pig|bird"
+    r"|chick|horse|monkey|rabbit|plant|tree|plot|block|batch|lot|cage|tank|well|vial|tube|specimen"
+    r"|replicate|rep|trial|run|site|station|unit|part|device|serial|tag|code|key|barcode|seqn"
+    r"|proband|teilnehmer|vp|tier|probe|nummer|sujet|individu|sujeto|paciente|numéro|n°)"
+    r"([ ._-]?(id|no|nr|num|number|code|tag|#))?\.?"
+    r"|(p|s|u|pt|pat|sub|usubj|hh|rec)id|ident(ifier)?|.*[ ._-](code|key|tag|nr)"
+)
+MEASURE = re.compile(
+    r"[a-z][ ._]?\d*|(.*[^a-z])?(age|height|weight|mass|length|width|depth|size|area|volume"
+    r"|score|rank|count|value|rate|speed|dist|distance|temp|temperature|pressure|dose|conc|time"
+    r"|duration|days?|income|salary|price|cost|yield|level|pre|post|before|after|control|treated"
+    r"|start|end)s?([^a-z].*)?|.*\(.+\)"
+)
+
+
+def is_row_number_name(name: str) -> bool:
+    """Say whether a column of this name numbers the rows, rather than the subjects."""
+    return bool(ROW_NUMBER.fullmatch(folded(name)))
+
+
+def is_id_name(name: str) -> bool:
+    """Say whether a column of this name is surely an id or a row number."""
+    return is_row_number_name(name) or bool(
+        ID.fullmatch(folded(name)) or CAMEL_CASE_ID.fullmatch(name)
+    )
+
+
+def is_subject_name(name: str) -> bool:
+    """Say whether a column of this name is likely to be an id."""
+    return bool(SUBJECT.fullmatch(folded(name)))
+
+
+def is_measure_name(name: str) -> bool:
+    """Say whether a column of this name is likely to be a measurement."""
+    return bool(MEASURE.fullmatch(folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", name))))

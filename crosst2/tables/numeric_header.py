@@ -1,0 +1,77 @@
+"""Whether a first row of numbers is a header, such as years or the 0, 1, 2 that pandas writes."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from crosst2.tables import numerals
+from crosst2.tables.grid import Row
+from crosst2.tables.marks import MISSING_NUMBERS, folded
+from crosst2.tables.names import is_id_name, is_subject_name
+
+YEARS = range(1800, 2101)
+LABEL_NAME = re.compile(r"(.*[ _])?(name|label|group|country|region|year|date|time|species)")
+FEWEST_ROWS = 3
+# Whole numbers such as ratings are 0, 1, 2 by chance, but seldom this many of them.
+LONG_COUNT = 4
+
+
+def judge_first_row(first: Row, below: Sequence[Row]) -> Literal["header", "doubtful", "data"]:
+    """Compare the first row that holds a number with the rows below it."""
+    places = [index for index, cell in enumerate(first.cells) if numerals.is_number(cell)]
+    leftmost = [row.cells[0] for row in below]
+    # What pandas writes for a frame without names: 0, 1, 2 along both edges.
+    if (
+        not first.cells[0]
+        and all(edge == _counted(edge) for edge in (first.cells[1:], leftmost))
+        and leftmost
+    ):
+        return "header"
+    if len(below) < FEWEST_ROWS or not places:
+        return "data"
+    heads = [numerals.lone_value(first.cells[index]) or 0.0 for index in places]
+    if not (heads == sorted(set(heads)) or heads == sorted(set(heads), reverse=True)):
+        return "data"
+    columns = [[row.cells[i] for row in below if i < len(row.cells)] for i in range(places[-1] + 1)]
+    columns = [[cell for cell in c if cell.casefold() not in MISSING_NUMBERS] for c in columns]
+    apart = [_stands_apart(head, columns[i]) for head, i in zip(heads, places, strict=True)]
+    plainer = [_is_plainer(first.cells[index], columns[index]) for index in places]
+    counting = heads == list(range(len(heads))) and len(places) >= len(first.cells) - 1
+    corner = first.cells[0] if places[0] else None
+
+    if corner and _is_name(corner, columns[0]):
+        return "header"
+    if all(head in YEARS for head in heads) and all(apart) and (len(heads) > 1 or corner):
+        return "header"
+    if counting and (any(plainer) or any(apart) or len(heads) >= LONG_COUNT):
+        return "doubtful"
+    odd = [one or other for one, other in zip(apart, plainer, strict=True)]
+    several = len(heads) > 1 or heads[0] in YEARS
+    return "doubtful" if several and all(odd) else "data"
+
+
+def _counted(cells: Sequence[str]) -> list[str]:
+    return list(map(str, range(len(cells))))
+
+
+def _is_name(cell: str, column: list[str]) -> bool:
+    """Say whether the first cell, which is no number, names its column."""
+    named = is_id_name(cell) or is_subject_name(cell) or LABEL_NAME.fullmatch(folded(cell))
+    # Words such as "mouse" and "patient" also label rows, but then they recur or are one of many.
+    stems = {re.sub(r"[\W\d_]+$", "", other).casefold() for other in column}
+    return bool(named) and cell not in column and (len(stems) == 1 or not is_subject_name(cell))
+
+
+def _stands_apart(head: float, column: list[str]) -> bool:
+    """Say whether a number lies far outside its column, or above a column of words."""
+    values = [value for value in map(numerals.lone_value, column) if value is not None]
+    if len(values) < FEWEST_ROWS:
+        return len(column) >= FEWEST_ROWS and not values
+    low, high = min(values), max(values)
+    return not low - 2 * (high - low) <= head <= high + 2 * (high - low)
+
+
+def _is_plainer(cell: str, column: list[str]) -> bool:
+    """Say whether a cell is written as an integer, though hardly any below it is."""
+    integers = sum(other.lstrip("+-").isdecimal() for other in column)
+    return cell.isdecimal() and len(column) >= FEWEST_ROWS and 5 * integers < len(column)

@@ -1,0 +1,143 @@
+"""The numbers in a table's columns, their unit, and what is wrong with a cell that has none."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import NoReturn
+
+import numpy as np
+
+from crosst2.stats.conversion import ALL_WHOLE, DOUBLE_BITS, Doubles, convert
+from crosst2.stats.inputs import Sample
+from crosst2.tables import numerals
+from crosst2.tables.column import Indices, Mask
+from crosst2.tables.decimal_mark import TWO_WAYS, is_ambiguous, shown_decimal
+from crosst2.tables.table import Table
+from crosst2.tables.units import split_unit
+
+OTHER_MARK = {".": ",", ",": "."}
+# Surveys and loggers write these for a missing value.
+USUAL_CODES = {sign * (10**digits - 1) for sign in (1, -1) for digits in range(2, 8)}
+
+
+class Quantity:
+    """One column. `values` covers the grid's rows, with NaN for a missing or `faulty` cell."""
+
+    def __init__(self, table: Table, index: int, decimal: str) -> None:
+        self.table, self.index, self.decimal = table, index, decimal
+        self.column = table.column(index)
+        self.values = table.plain(index, decimal)
+        self.faulty = np.zeros(len(self.values), bool)
+        self.unit, self._problems = "", dict[str, str]()
+        odd = table.rows[np.isnan(self.values)[table.rows]]
+        if len(odd) or table.missing.numbers:
+            self.values = self.values.copy()
+            self._read_odd(odd)
+            kind = {24: np.float32, 11: np.float16}.get(self.column.bits, np.float64)
+            with np.errstate(over="ignore"):
+                coded = np.isin(self.values, np.array(table.missing.numbers, kind))
+            self.values[coded], self.faulty[coded] = np.nan, False
+
+    def gaps(self, rows: Indices, missing_fix: str | None) -> Mask:
+        """Say which of `rows` are missing. That is an error too if there is a `missing_fix`."""
+        gaps: Mask = np.isnan(self.values)[rows]
+        for unsound in self.faulty[rows], gaps & (missing_fix is not None):
+            if unsound.any():
+                self._refuse(int(rows[unsound.argmax()]), missing_fix)
+        return gaps
+
+    def exact(self, rows: Indices) -> list[int | float]:
+        """Return the values of `rows`, with what is written as an integer taken exactly."""
+        codes, words = self.column.coded(rows)
+        splits = map(split_unit, words)
+        wholes = [numerals.integer(found[0], self.decimal) if found else None for found in splits]
+        pairs = zip(codes.tolist(), self.values[rows].tolist(), strict=True)
+        return [value if (whole := wholes[code]) is None else whole for code, value in pairs]
+
+    def _read_odd(self, rows: Indices) -> None:
+        """Read the cells that are not bare numbers, each distinct one once."""
+        codes, words = self.column.coded(rows)
+        present = {w: split_unit(w) for w in words if not self.table.missing.number(w)}
+        units = Counter({"": len(self.table.rows) - len(rows)})
+        for word, count in zip(words, np.bincount(codes).tolist(), strict=True):
+            if found := present.get(word):
+                units[found[1]] += count
+        self.unit = units.most_common(1)[0][0]
+        if self.unit:
+            self.table.note(f"read {self.table.title(self.index)!r} without its unit, {self.unit}")
+            self.faulty = ~np.isnan(self.values)
+            self.values[:] = np.nan
+
+        numbers = [found[0] for found in present.values() if found]
+        # A cell such as 1,234.5 shows that the column does group its thousands.
+        grouped = any(
+            OTHER_MARK[self.decimal] in number and numerals.readings(number) == [self.decimal]
+            for number in numbers
+        )
+        sure = bool(self.table.options.decimal) or grouped
+        read = {word: self._read(found, sure) for word, found in present.items()}
+        self._problems = {word: each for word, each in read.items() if isinstance(each, str)}
+        values = [math.nan if word in self._problems else read.get(word) for word in words]
+        self.values[rows] = np.array(values, float)[codes]
+        self.faulty[rows] = np.array([word in self._problems for word in words], bool)[codes]
+
+    def _read(self, found: tuple[str, str] | None, sure: bool) -> float | str:
+        """Return the value of a number and its unit, or what is wrong with them."""
+        if found is None or (found[1] and not self.unit):
+            return "is not a number"
+        number, unit = found
+        if unit != self.unit:
+            return f"is not in {self.unit}, as most of the column is"
+        if (value := numerals.value(number, self.decimal)) is None:
+            return f"lacks the decimal mark {self.decimal!r} that the others have; see --decimal"
+        if not sure and is_ambiguous(number, OTHER_MARK[self.decimal]):
+            return TWO_WAYS
+        if math.isinf(value):
+            return "is too large for a double" if number[-1].isdecimal() else "is not finite"
+        return value
+
+    def _refuse(self, row: int, missing_fix: str | None) -> NoReturn:
+        problem = f"is a missing value; {missing_fix}"
+        if self.faulty[row]:
+            cell = self.column.cell(row)
+            problem = self._problems.get(cell, f"is not in {self.unit}, as most of the column is")
+            if problem == "is not a number":
+                problem += "; mend it, declare it with --missing, or choose other --columns"
+        self.table.refuse(row, self.index, problem)
+
+
+def read_quantities(table: Table, columns: Sequence[int]) -> list[Quantity]:
+    """Read columns under one decimal mark: the one that most of their cells show."""
+    decimal = table.options.decimal or shown_decimal(table, columns)
+    return [Quantity(table, column, decimal) for column in columns]
+
+
+def as_sample(name: str, quantities: Sequence[Quantity], rows: Indices) -> Sample:
+    """Return `rows`, none of them missing, with large integers kept exact."""
+    matrix = np.empty((len(rows), len(quantities)))
+    rest: list[Doubles] = []
+    bits = np.array([each.column.bits for each in quantities], float)
+    for place, each in enumerate(quantities):
+        matrix[:, place] = values = each.values[rows]
+        extremes = {values.min(initial=0), values.max(initial=0)}
+        for code in extremes & USUAL_CODES:
+            _note_code(each, code)
+        if max(map(abs, extremes)) >= ALL_WHOLE:
+            exact = convert(each.exact(rows), name)
+            rest += [np.zeros_like(matrix) for _ in exact.rest[len(rest) :]]
+            for layer, term in zip(rest, exact.rest, strict=False):
+                layer[:, place] = term
+            bits[place] = bits[place] if exact.bits is None else exact.bits[0]
+    names = [each.table.title(each.index) for each in quantities]
+    return Sample(matrix, name, names, tuple(rest), None if all(bits == DOUBLE_BITS) else bits)
+
+
+def _note_code(quantity: Quantity, code: float) -> None:
+    """Remark on a value such as −999 if it lies far from all the others."""
+    table, values = quantity.table, quantity.values[quantity.table.rows]
+    rest = values[(values != code) & ~np.isnan(values)]
+    if len(rest) > 2 and np.abs(rest - code).min() > 2 * np.ptp(rest):
+        table.note(
+            f"{code:.0f} in {table.title(quantity.index)!r} is taken as a value; "
+            f"if it marks a missing one, give --missing {code:.0f}"
+        )
