@@ -74,12 +74,7 @@ class Case:
 
     def describe_inputs(self) -> str:
         """Return each array's shape and each other input's value."""
-        return ", ".join(
-            f"{name} {'×'.join(map(str, value.shape))}"
-            if isinstance(value, np.ndarray)
-            else f"{name} = {value}"
-            for name, value in self.inputs.items()
-        )
+        return describe(self.inputs)
 
     def _plain(self, name: str, value: object) -> object:
         if isinstance(value, str):
@@ -92,3 +87,13 @@ class Case:
             raise InputError(f"case {self.id}: {name} has more than two dimensions")
         # A copy, because the case is judged later and its owner may reuse the array by then.
         return array.copy() if array.ndim else float(array)
+
+
+def describe(inputs: Inputs) -> str:
+    """Return each array's shape and each other input's value."""
+    return ", ".join(
+        f"{name} {'×'.join(map(str, value.shape))}"
+        if isinstance(value, np.ndarray)
+        else f"{name} = {value}"
+        for name, value in inputs.items()
+    )

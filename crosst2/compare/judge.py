@@ -1,17 +1,21 @@
 """Holding results against the exact answer and the budget."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from crosst2.bridges.outcome import Outcome
-from crosst2.cases.case import Case, Values
-from crosst2.compare.diagnosis import DEGREES, Diagnosis
+from crosst2.cases.case import Case
+from crosst2.compare.causes import UNREPEATABLE
+from crosst2.compare.diagnosis.filing import Diagnosis
+from crosst2.compare.diagnosis.subject import Seen, differs
 from crosst2.compare.edges import is_extreme, looks_singular
 from crosst2.compare.records import SOUND_VERDICTS, CaseRecord, Result
+from crosst2.compare.trial import DEGREES, Trial
 from crosst2.compare.ulp import ulp_distance
-from crosst2.errors import InputError, NoAnswerError, PrecisionError
-from crosst2.procedures.common.budget import Budget, Interval
+from crosst2.errors import InputError, PrecisionError
+from crosst2.procedures.common.budget import Interval
 from crosst2.procedures.common.procedure import Procedure
 
 # A sound statistic this many ULP off has lost five digits, which is worth a remark.
@@ -29,19 +33,11 @@ class Judge:
         self, case: Case, procedure: Procedure, alpha: float, digits: float | None = None
     ) -> None:
         self.procedure, self.inputs, self.alpha = procedure, case.inputs, alpha
-        exact: Values = {}
-        budget, no_answer = Budget({}), None
         try:
-            exact = procedure.oracle(**case.inputs)
-        except NoAnswerError as error:
-            no_answer = str(error)
+            self.trial = Trial(procedure, case.inputs)
         except (InputError, PrecisionError) as error:
             raise type(error)(f"case {case.id}: {error}") from error
-        else:
-            with np.errstate(all="ignore"):
-                budget = procedure.budget(case.inputs, exact)
-        self.diagnosis = Diagnosis(procedure, case.inputs, exact, budget)
-        self.rounding = budget.ranges
+        exact, budget = self.trial.exact, self.trial.budget
         ranges = dict(budget.ranges)
         for name, value in exact.items() if digits is not None else ():
             close = Interval.around(value, 10.0 ** -(digits or 0))
@@ -52,7 +48,7 @@ class Judge:
             exact,
             {name: span.within(procedure.possible(name)) for name, span in ranges.items()},
             budget.terms,
-            no_answer,
+            self.trial.no_answer,
             case.axis,
             case.level,
             case.describe_inputs(),
@@ -60,40 +56,40 @@ class Judge:
             case.printed,
         )
 
-    def add(self, implementation: str, outcome: Outcome, again: Outcome | None = None) -> None:
+    def add(self, implementation: str, diagnosis: Diagnosis, *outcomes: Outcome) -> None:
         """Judge one implementation's outcome, and that of a second call if there was one."""
+        outcome = outcomes[0]
         compared = any(name in self.record.exact for name in outcome.values)
         if outcome.status == "skipped":
             self.record.skipped[implementation] = outcome.message
         elif compared or self.record.no_answer or outcome.status != "ok":
             with np.errstate(all="ignore"):
-                result = self._judge(outcome)
-                if again and self._differ(outcome, again):
-                    result = self._unrepeatable(result, self._judge(again))
-                result.advice = self._advice(result)
+                result = self._unrepeatable(outcomes) or self._explained(outcome, diagnosis)
             result.seconds, result.changed_arguments = outcome.seconds, outcome.changed_arguments
             self.record.results[implementation] = result
 
-    def _differ(self, one: Outcome, other: Outcome) -> bool:
-        """Say whether two calls differ by more than two sound ones, in another order, could."""
-        if {one.status, other.status} == {"ok", "error"}:
-            return not (self.record.no_answer or self.record.leaves_no_digits)
-        spans = {name: self.record.span(name) for name in self.record.exact}
-        return any(
-            abs(one.values[name] - other.values[name]) > span.high - span.low
-            for name, span in spans.items()
-            if name in one.values and name in other.values
-            if not (span.holds(one.values[name]) and span.holds(other.values[name]))
-        )
-
-    def _unrepeatable(self, first: Result, second: Result) -> Result:
+    def _unrepeatable(self, outcomes: Sequence[Outcome]) -> Result | None:
+        calls = [Seen(self.trial, each.values) for each in outcomes if each.status != "crashed"]
+        evidence = len(calls) == 2 and differs(calls[0], calls[1], self.record.span)
+        if self.record.no_answer or not evidence:
+            return None
+        first, second = map(self._judge, outcomes)
         worse = second if first.verdict in SOUND_VERDICTS else first
-        worse.details = {"unrepeatable": "two calls on one input give different results"}
+        worse.details = {UNREPEATABLE.cause: evidence}
+        worse.roots = {UNREPEATABLE.cause: UNREPEATABLE.claim}
         return worse
 
+    def _explained(self, outcome: Outcome, diagnosis: Diagnosis) -> Result:
+        result = self._judge(outcome)
+        if result.verdict not in (*SOUND_VERDICTS, "crashed"):
+            # A fault that easy data show too is no matter of the case's being at an edge.
+            is_general = self.record.exact and diagnosis.explain(
+                self.trial, self.record, result, outcome
+            )
+            result.advice = None if is_general else self._advice(result)
+        return result
+
     def _advice(self, result: Result) -> str | None:
-        if result.verdict in (*SOUND_VERDICTS, "crashed") or "unrepeatable" in result.details:
-            return None
         if self.record.no_answer:
             return "no-answer"
         if is_extreme(self.inputs):
@@ -107,7 +103,7 @@ class Judge:
         if self.record.no_answer:
             return self._without_answer(outcome)
         if outcome.status == "error":
-            return Result("refused", details=self.diagnosis.of_failure(), message=outcome.message)
+            return Result("refused", message=outcome.message)
 
         exact = self.record.exact
         values = {name: outcome.values[name] for name in exact if name in outcome.values}
@@ -121,11 +117,9 @@ class Judge:
             return Result("exact", values, ulps)
         wrong = tuple(name for name in off if not self.record.span(name).holds(values[name]))
         result = Result("beyond-budget" if wrong else "within-budget", values, ulps, wrong)
-        if wrong:
-            result.details = self._impossible(result) or self.diagnosis.of_result(values, wrong)
-        elif any(
+        if not wrong and any(
             abs(ulps[name]) > REMARKABLE_ULPS and span.holds(values[name])
-            for name, span in self.rounding.items()
+            for name, span in self.trial.budget.ranges.items()
             if name in off and name not in PROBABILITIES
         ):
             result.details = {
@@ -134,21 +128,17 @@ class Judge:
         if "pvalue" in ulps:
             p = values["pvalue"]
             result.changes_decision = (p <= self.alpha) != (exact["pvalue"] <= self.alpha)
-            if own := self.diagnosis.own_tail(values):
-                inherited = ulp_distance(exact["pvalue"], own.values["pvalue"])
+            point = {name: values.get(name, value) for name, value in self.trial.point.items()}
+            is_known = "statistic" in values or "statistic" in self.inputs
+            if is_known and (own := self.trial.tail_at(point)):
+                inherited = ulp_distance(exact["pvalue"], own["pvalue"])
                 result.split = {"inherited": inherited, "tail": ulps["pvalue"] - inherited}
         return result
-
-    def _impossible(self, result: Result) -> dict[str, str]:
-        """Name the values that only their limits keep out of the budget."""
-        spans = [(name, self.rounding.get(name)) for name in result.wrong]
-        if not all(span and span.holds(result.values[name]) for name, span in spans):
-            return {}
-        return {"impossible-value": f"{result.wrong[0]} lies outside what it can be"}
 
     def _without_answer(self, outcome: Outcome) -> Result:
         answers = (value for name, value in outcome.values.items() if name not in DEGREES)
         if all(map(math.isnan, answers)):
             return Result("exact", outcome.values, message=outcome.message)
+        roots = {"undefined-accepted": "it returns a number where no answer exists"}
         details = {"undefined-accepted": f"there is no answer: {self.record.no_answer}"}
-        return Result("beyond-budget", outcome.values, details=details)
+        return Result("beyond-budget", outcome.values, details=details, roots=roots)

@@ -2,12 +2,14 @@
 
 import zlib
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.channel import Request
 from crosst2.cases.case import Case
+from crosst2.compare.diagnosis.filing import Diagnosis
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord
 from crosst2.harness.caller import Caller
@@ -38,6 +40,7 @@ def run_cases(
 ) -> Iterator[CaseRecord]:
     """Yield the record of each case, in order. A field with `digits` correct digits passes."""
     plain = Counter[str]()
+    diagnoses = {each.id: Diagnosis(partial(caller.outcomes, each)) for each in implementations}
     flights = (_launch(case, implementations, caller, _calls(case, plain)) for case in cases)
     waiting: deque[tuple[_Flight, Judge]] = deque()
     held = 0
@@ -51,9 +54,9 @@ def run_cases(
             len(waiting) > AHEAD_CASES or held > AHEAD_BYTES or _is_done(waiting[0][0])
         ):
             held -= waiting[0][0].size
-            yield _land(*waiting.popleft(), caller)
+            yield _land(*waiting.popleft(), caller, diagnoses)
     while waiting:
-        yield _land(*waiting.popleft(), caller)
+        yield _land(*waiting.popleft(), caller, diagnoses)
 
 
 def _calls(case: Case, plain: Counter[str]) -> int:
@@ -92,8 +95,10 @@ def _is_done(flight: _Flight) -> bool:
     return all(requests[-1].reply is not None for _, requests in flight.requests)
 
 
-def _land(flight: _Flight, judge: Judge, caller: Caller) -> CaseRecord:
+def _land(
+    flight: _Flight, judge: Judge, caller: Caller, diagnoses: Mapping[str, Diagnosis]
+) -> CaseRecord:
     for implementation, requests in flight.requests:
         outcomes = [caller.receive(implementation, flight.procedure, each) for each in requests]
-        judge.add(implementation.id, *outcomes)
+        judge.add(implementation.id, diagnoses[implementation.id], *outcomes)
     return judge.record

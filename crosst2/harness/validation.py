@@ -10,7 +10,6 @@ from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.launchers import LANGUAGES
 from crosst2.bridges.machine import processor
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool, Readiness
-from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import DEFAULT_FACTOR
 from crosst2.compare.coverage import mark_missing_fields
 from crosst2.compare.records import CHANGES_ARGUMENTS, EDGE_ADVICE
@@ -131,7 +130,6 @@ def validate(
         caller.acquaint(ready)
         records = run_cases(selection.cases(in_play), ready, caller, alpha, digits)
         done = list(with_progress(records, total) if progress else records)
-    settle_causes(done)
     mark_missing_fields(done)
     complete = selection.is_every_suite and not asked
     report = Report(

@@ -1,16 +1,18 @@
 """The power of the T² test, and the noncentral F tail behind it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import Array
+from crosst2.cases.sketches import Sketch
 from crosst2.oracle import power
-from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval
 from crosst2.procedures.common.conditioning import NO_DIGITS, correlation_spectrum, growth
+from crosst2.procedures.common.lookalikes import Lookalike, Prediction
 from crosst2.procedures.common.procedure import Procedure
 from crosst2.procedures.common.tail_budget import (
     ANYTHING,
@@ -21,8 +23,6 @@ from crosst2.procedures.common.tail_budget import (
 
 ID = "hotelling-power"
 RENCHER = {"mean_diff": np.full(2, 1.88), "cov": np.array([[56.78, 11.98], [11.98, 29.28]])}
-# Routines that stop at an absolute error, as R's does at 1e-9, or that swap F for chi-square.
-LOOSE_ROUTINE = 1e-5
 
 
 def _tail_range(probability: float, sensitivity: float, inherited: float = 0.0) -> Interval:
@@ -47,27 +47,41 @@ def _power_budget(inputs: Inputs, exact: Values) -> Budget:
     return Budget(ranges, {"condition": condition})
 
 
-def _power_lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
-    if budget.ranges["effect_size"] == ANYTHING:
-        yield Lookalike("ill-conditioned", "rounding can make cov singular", explains_failure=True)
-    squared = Interval(*(end * abs(end) for end in budget.ranges["effect_size"]))
-    yield Lookalike("statistic-scaling", "effect_size is squared", {"effect_size": squared})
-    below = Interval.around(-exact["beta"], absolute=LOOSE_ROUTINE)
-    yield Lookalike("tail-routine", "its upper tail is minus the lower one", {"power": below})
-    close = {
-        name: Interval.around(exact[name], absolute=LOOSE_ROUTINE) for name in ("power", "beta")
-    }
-    yield Lookalike("tail-routine", "its noncentral F is right only to a few decimal places", close)
+def _with_input(name: str, change: Callable[[Inputs], object]) -> Prediction:
+    def predict(inputs: Inputs, exact: Values) -> Values:
+        other = power.hotelling_power(**{**inputs, name: change(inputs)})
+        return {field: other[field] for field in ("power", "beta")}
+
+    return predict
+
+
+LOOKALIKES = (
+    Lookalike(
+        "statistic-scaling",
+        "it gives the square of the effect size",
+        lambda _, exact: {"effect_size": exact["effect_size"] ** 2},
+    ),
+    Lookalike(
+        "wrong-tail",
+        "it exchanges power and beta",
+        lambda _, exact: {"power": exact["beta"], "beta": exact["power"]},
+    ),
+    Lookalike(
+        "wrong-tail",
+        "it halves alpha, as for two tails",
+        _with_input("alpha", lambda inputs: inputs["alpha"] / 2),
+    ),
+    Lookalike(
+        "statistic-scaling",
+        "it leaves n out of the noncentrality",
+        _with_input("cov", lambda inputs: inputs["cov"] * inputs["n"]),
+    ),
+)
 
 
 def _tail_budget(inputs: Inputs, exact: Values) -> Budget:
     sensitivity = inputs["noncentrality"] + inputs["df1"]
     return Budget({"pvalue": _tail_range(exact["pvalue"], sensitivity)})
-
-
-def _tail_lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
-    detail = "the tail is all that this procedure computes"
-    yield Lookalike("tail-routine", detail, {"pvalue": ANYTHING}, explains_failure=True)
 
 
 def _design(
@@ -94,6 +108,17 @@ def _draw_tail(draws: Draws) -> Inputs:
         **degrees,
         "noncentrality": draws.choice((0, 1, 50)) * draws.uniform(),
     }
+
+
+def _easy_power(sketch: Sketch, options: Inputs) -> Inputs:
+    size = min(abs(sketch.effect), 80) * (1 + sketch.draws().uniform()) / math.sqrt(sketch.rows)
+    return {**_design(sketch.columns, 0.3, size / 1.5, sketch.rows), **options}
+
+
+def _easy_tail(sketch: Sketch, options: Inputs) -> Inputs:
+    statistic = sketch.effect**2 * (1 + sketch.draws().uniform() / 10)
+    degrees = {"df1": sketch.columns, "df2": sketch.rows}
+    return {"statistic": statistic, **degrees, "noncentrality": 2.7}
 
 
 def _published() -> Iterator[Case]:
@@ -149,8 +174,9 @@ PROCEDURES = (
         power.hotelling_power,
         _power_budget,
         _draw_power,
+        _easy_power,
         options=("n2",),
-        lookalikes=_power_lookalikes,
+        lookalikes=LOOKALIKES,
         probabilities=("power", "beta"),
         limits={"effect_size": NOT_NEGATIVE},
         condition=lambda inputs: float(np.linalg.cond(inputs["cov"])),
@@ -163,7 +189,7 @@ PROCEDURES = (
         power.ncf_tail,
         _tail_budget,
         _draw_tail,
-        lookalikes=_tail_lookalikes,
+        _easy_tail,
     ),
 )
 SUITES = {"published": _published, "stress": _stress, "tails": _tails}

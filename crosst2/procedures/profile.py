@@ -9,61 +9,39 @@ from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.datasets import credit, iris
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import hard_samples, regimes
+from crosst2.cases.sketches import Sketch
 from crosst2.oracle.profile import profile_variance
-from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget
 from crosst2.procedures.common.conditioning import (
-    SINGLE_DETAIL,
-    SINGLE_ROUNDOFF,
     Conditioning,
     Errors,
     growth,
     square_range,
 )
 from crosst2.procedures.common.procedure import Procedure
-from crosst2.procedures.common.tail_budget import ANYTHING, F_TAIL, NOT_NEGATIVE
+from crosst2.procedures.common.tail_budget import F_TAIL, NOT_NEGATIVE
 
 ID = "profile-variance"
 FIELDS = ("statistic", "df1", "df2", "pvalue", "logpvalue")
-# The variance of variances holds fourth powers, which leave the range of a double beyond this.
-FOURTH_POWER_RANGE = 1e75
 
 
-def _errors(inputs: Inputs, roundoff: float, passes: int = 2) -> Errors:
+def _errors(inputs: Inputs) -> Errors:
     """Treat it as a pooled t-test on variances that carry rounding errors of their own."""
     unit = math.ldexp(0.5, math.frexp(_largest(inputs))[1])
     samples = {name: inputs[name] / unit for name in "xy"}
     variances = {name: (rows - rows[:, :1]).var(axis=1, ddof=1) for name, rows in samples.items()}
     case = Conditioning.of(variances, "pooled")
-    step = growth(samples["x"].shape[1]) * roundoff
-    noise = 2 * step * max(each.max() for each in variances.values()) + 8 * step**passes
+    step = growth(samples["x"].shape[1]) * UNIT_ROUNDOFF
+    noise = 2 * step * max(each.max() for each in variances.values()) + 8 * step * step
     shift = float(noise / case.unit[0] / np.sqrt(case.covariance[0, 0]))
-    errors = case.errors(roundoff)
+    errors = case.errors()
     return Errors(errors.mean + 2 * shift, errors.covariance + 4 * shift * sum(case.weights) ** 0.5)
 
 
-def _ranges(inputs: Inputs, exact: Values, errors: Errors) -> dict[str, Interval]:
-    return F_TAIL.extend(inputs, exact, {"statistic": square_range(exact["statistic"], errors)})
-
-
 def _budget(inputs: Inputs, exact: Values) -> Budget:
-    errors = _errors(inputs, UNIT_ROUNDOFF)
-    return Budget(_ranges(inputs, exact, errors), errors._asdict())
-
-
-def _lookalikes(inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
-    if not 1 / FOURTH_POWER_RANGE < _largest(inputs) < FOURTH_POWER_RANGE:
-        detail = "the fourth powers of these values lie outside the range of a double"
-        yield Lookalike("overflow", detail, dict.fromkeys(FIELDS, ANYTHING), True)
-    if budget.ranges["statistic"] == ANYTHING:
-        detail = "the subjects' variances differ by no more than their rounding"
-        yield Lookalike("ill-conditioned", detail, explains_failure=True)
-    one_pass = "the error is of the size that Σx² − (Σx)²/n leaves"
-    for cause, detail, errors in (
-        ("one-pass-variance", one_pass, _errors(inputs, UNIT_ROUNDOFF, passes=1)),
-        ("single-precision", SINGLE_DETAIL, _errors(inputs, SINGLE_ROUNDOFF)),
-    ):
-        typical = min(1.0, errors.covariance / 1000)
-        yield Lookalike(cause, detail, _ranges(inputs, exact, errors), typical=typical)
+    errors = _errors(inputs)
+    span = square_range(exact["statistic"], errors)
+    return Budget(F_TAIL.extend(inputs, exact, {"statistic": span}), errors._asdict())
 
 
 def _largest(inputs: Inputs) -> float:
@@ -72,6 +50,13 @@ def _largest(inputs: Inputs) -> float:
 
 def _draw(draws: Draws) -> Inputs:
     x, y, _ = hard_samples(draws, draws.integer(2, 5))
+    return {"x": x, "y": y}
+
+
+def _easy(sketch: Sketch, options: Inputs) -> Inputs:
+    x, y, _ = sketch._replace(effect=1.0).samples(sketch.columns)
+    # Profiles differ in variance when the means differ from column to column.
+    y[:, 0] += sketch.effect / 2
     return {"x": x, "y": y}
 
 
@@ -98,8 +83,9 @@ PROCEDURES = (
         profile_variance,
         _budget,
         _draw,
+        _easy,
+        "pooled",
         tail=F_TAIL,
-        lookalikes=_lookalikes,
         limits={"statistic": NOT_NEGATIVE},
     ),
 )

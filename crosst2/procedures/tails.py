@@ -5,6 +5,7 @@ from functools import partial
 
 from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.draws import Draws
+from crosst2.cases.sketches import Sketch
 from crosst2.oracle import tails
 from crosst2.procedures.common.budget import Budget
 from crosst2.procedures.common.procedure import Procedure
@@ -69,6 +70,15 @@ def _draw(count: int, draws: Draws) -> Inputs:
     return _inputs(statistic, *degrees[2 - count :])
 
 
+def _easy(name: str, sketch: Sketch, options: Inputs) -> Inputs:
+    t = sketch.effect * (1 + sketch.draws().uniform() / 10)
+    return {
+        "f-tail": _inputs(t * t / sketch.columns, sketch.columns, sketch.rows),
+        "t-tail": _inputs(t, sketch.rows),
+        "chi2-tail": _inputs(t * t, sketch.columns),
+    }[name]
+
+
 def _procedure(
     name: str, title: str, oracle: Callable[..., Values], tail: Tail, count: int
 ) -> Procedure:
@@ -81,6 +91,7 @@ def _procedure(
         oracle,
         partial(_budget, tail),
         partial(_draw, count),
+        partial(_easy, name),
         tail=tail,
     )
 

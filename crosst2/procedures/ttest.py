@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,16 +10,22 @@ from crosst2.cases.case import Case, Inputs, Values
 from crosst2.cases.datasets import credit, load
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import Array, close_pairs, hard_samples, regimes
-from crosst2.errors import NoAnswerError
+from crosst2.cases.sketches import Sketch
 from crosst2.oracle import ttest
-from crosst2.procedures.common.budget import Budget, Interval, Lookalike
+from crosst2.procedures.common.budget import Budget
 from crosst2.procedures.common.conditioning import (
     NO_DIGITS,
     Conditioning,
-    Errors,
     degrees_range,
-    noise_envelopes,
     root_range,
+)
+from crosst2.procedures.common.lookalikes import (
+    Lookalike,
+    Oracle,
+    other_test,
+    sample_sizes,
+    total_variance_factor,
+    variance_mistakes,
 )
 from crosst2.procedures.common.procedure import Procedure
 from crosst2.procedures.common.tail_budget import ANYTHING, T_TEST_TAIL
@@ -32,67 +37,56 @@ DESIGNS = {
     "ttest-ind": "pooled",
     "ttest-welch": "unequal",
 }
+OTHER_STATISTICS: dict[str, Callable[[float], float]] = {
+    "the sign of t is reversed": lambda t: -t,
+    "it gives t without its sign": abs,
+    "it gives t², which is F": lambda t: t * t,
+}
 
 
-@dataclass(frozen=True)
-class TDesign:
-    """The budget and the known mistakes of one of the `DESIGNS`."""
-
-    design: str
-
-    def budget(self, inputs: Inputs, exact: Values) -> Budget:
-        """Return what rounding may do to each field."""
-        case = Conditioning.of(inputs, self.design)
-        return Budget(self._ranges(inputs, exact, case, case.errors()), case.terms())
-
-    def lookalikes(self, inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
-        """Yield the known mistakes, most specific first."""
-        case = Conditioning.of(inputs, self.design)
-        if exact["statistic"] and (span := budget.ranges["statistic"]) != ANYTHING:
-            spread = 2 * (span.high - span.low) / abs(exact["statistic"])
-            for cause, detail, values in _other_values(inputs, exact, case):
-                spans = {name: Interval.around(values[name], spread) for name in FIELDS[:2]}
-                yield Lookalike(cause, detail, T_TEST_TAIL.at(inputs, values, spans))
-            for side in {"two-sided", "less", "greater"} - {inputs.get("alternative", "two-sided")}:
-                ranges = T_TEST_TAIL.at({"alternative": side}, exact, {"statistic": span})
-                yield Lookalike("different-definition", "p is that of another alternative", ranges)
-        yield from case.failures(FIELDS, estimates_df=self.design == "unequal")
-        yield from noise_envelopes(case, partial(self._ranges, inputs, exact, case))
-
-    def _ranges(
-        self, inputs: Inputs, exact: Values, case: Conditioning, errors: Errors
-    ) -> dict[str, Interval]:
-        spans = {"statistic": root_range(exact["statistic"], errors)}
-        if self.design == "unequal":
-            usable = errors.covariance < NO_DIGITS
-            spans["df1"] = degrees_range(exact["df1"], 0.0, case, errors) if usable else ANYTHING
-        return T_TEST_TAIL.extend(inputs, exact, spans)
+def _budget(design: str, inputs: Inputs, exact: Values) -> Budget:
+    case = Conditioning.of(inputs, design)
+    errors = case.errors()
+    spans = {"statistic": root_range(exact["statistic"], errors)}
+    if design == "unequal":
+        usable = errors.covariance < NO_DIGITS
+        spans["df1"] = degrees_range(exact["df1"], 0.0, case, errors) if usable else ANYTHING
+    return Budget(T_TEST_TAIL.extend(inputs, exact, spans), case.terms())
 
 
-def _other_values(
-    inputs: Inputs, exact: Values, case: Conditioning
-) -> Iterator[tuple[str, str, Values]]:
-    variances = [
-        (weight * float(group.covariance[0, 0]), group.rows)
-        for weight, group in zip(case.weights, case.groups, strict=True)
-    ]
-    shrink = sum(v * (rows - 1) / rows for v, rows in variances) / sum(v for v, _ in variances)
-    for detail, factor in (
-        ("it divides the sums of squares by n, not n − 1", 1 / math.sqrt(shrink)),
-        ("its sign is reversed", -1.0),
-    ):
-        yield "statistic-scaling", detail, {**exact, "statistic": exact["statistic"] * factor}
-    if "y" not in inputs:
-        return
-    try:
-        pooled = ttest.ttest_ind(inputs["x"], inputs["y"])
-        yield "different-definition", "it is the pooled two-sample test", pooled
-        welch = ttest.ttest_welch(inputs["x"], inputs["y"])
-    except NoAnswerError:
-        return
-    yield "different-definition", "it is Welch's test", welch
-    detail = "it is Welch's t on the pooled test's degrees of freedom"
-    yield "different-definition", detail, {**welch, "df1": pooled["df1"]}
+def _lookalikes(design: str, oracle: Oracle) -> Iterator[Lookalike]:
+    yield from variance_mistakes(design, oracle)
+    for claim, change in OTHER_STATISTICS.items():
+        yield Lookalike("statistic-scaling", claim, partial(_changed, change))
+    if design != "unequal":
+        for step in 1, -1, 2:
+            off = f"{abs(step)} too {'large' if step > 0 else 'small'}"
+            claim = f"the degrees of freedom of its variance are {off}"
+            yield Lookalike("degrees-of-freedom", claim, partial(_with_nu, step))
+        claim = "its variance includes the difference between the means"
+        yield Lookalike("different-definition", claim, partial(_about_null, design))
+    if design != "one-sample":
+        yield other_test("it is the pooled two-sample test", ttest.ttest_ind)
+        yield other_test("it is Welch's test", ttest.ttest_welch)
+        yield other_test("it is Welch's t on the pooled test's degrees of freedom", _unpooled)
+
+
+def _changed(change: Callable[[float], float], inputs: Inputs, exact: Values) -> Values:
+    return {"statistic": change(exact["statistic"])}
+
+
+def _with_nu(step: int, inputs: Inputs, exact: Values) -> Values:
+    nu = exact["df1"] + step
+    return {"statistic": exact["statistic"] * math.sqrt(nu / exact["df1"]), "df1": nu}
+
+
+def _about_null(design: str, inputs: Inputs, exact: Values) -> Values:
+    t, groups = exact["statistic"], len(sample_sizes(inputs, design))
+    return {"statistic": t * math.sqrt(total_variance_factor(t * t, exact["df1"], groups))}
+
+
+def _unpooled(x: Array, y: Array) -> Values:
+    return {**ttest.ttest_welch(x, y), "df1": len(x) + len(y) - 2}
 
 
 def _inputs(procedure: str, x: Array, y: Array, popmean: float) -> Inputs:
@@ -104,6 +98,11 @@ def _inputs(procedure: str, x: Array, y: Array, popmean: float) -> Inputs:
 def _draw(procedure: str, draws: Draws) -> Inputs:
     x, y, popmean = hard_samples(draws, 1, paired=procedure == "ttest-rel")
     return _inputs(procedure, x, y, popmean[0])
+
+
+def _easy(procedure: str, sketch: Sketch, options: Inputs) -> Inputs:
+    x, y, popmean = sketch.samples(1, paired=procedure == "ttest-rel")
+    return {**_inputs(procedure, x, y, popmean[0]), **options}
 
 
 def _published() -> Iterator[Case]:
@@ -143,19 +142,20 @@ def _stress() -> Iterator[Case]:
         yield Case(f"stress/known-faults/{name}/{procedure}", procedure, inputs, "known-faults")
 
 
-def _procedure(name: str, title: str, oracle: Callable[..., Values]) -> Procedure:
-    model = TDesign(DESIGNS[name])
+def _procedure(name: str, title: str, oracle: Oracle) -> Procedure:
     return Procedure(
         name,
         title,
         ("x", "popmean") if name == "ttest-1samp" else ("x", "y"),
         FIELDS,
         oracle,
-        model.budget,
+        partial(_budget, DESIGNS[name]),
         partial(_draw, name),
+        partial(_easy, name),
+        DESIGNS[name],
         options=("alternative",),
         tail=T_TEST_TAIL,
-        lookalikes=model.lookalikes,
+        lookalikes=tuple(_lookalikes(DESIGNS[name], oracle)),
     )
 
 

@@ -82,7 +82,7 @@ class Finding:
 def is_expected(case: CaseRecord, result: Result, cause: str, expects: Sequence[str]) -> bool:
     """Say whether a fault is declared, or is a fair refusal of an input that leaves no digits."""
     fair = cause == "ill-conditioned" and case.leaves_no_digits
-    declared = any(covers(name, cause) for name in expects)
+    declared = any(covers(name, cause, result) for name in expects)
     return fair or declared or (result.verdict in expects and cause not in lapses(result))
 
 
@@ -146,11 +146,14 @@ def stale_expectations(
     cases: Sequence[CaseRecord], declared: Mapping[str, Sequence[str]]
 ) -> list[tuple[str, str]]:
     """Return the declared causes that no result shows."""
-    seen: dict[str, set[str]] = defaultdict(set)
-    for _, name, result, cause in _each_fault(cases):
-        seen[name].update((cause, result.verdict))
+    seen = {
+        (name, word)
+        for _, name, result, cause in _each_fault(cases)
+        for word in declared.get(name, ())
+        if word == result.verdict or covers(word, cause, result)
+    }
     pairs = ((name, cause) for name, causes in declared.items() for cause in causes)
-    return [(name, word) for name, word in pairs if not any(covers(word, c) for c in seen[name])]
+    return [pair for pair in pairs if pair not in seen]
 
 
 def _each_fault(cases: Sequence[CaseRecord]) -> Iterator[tuple[CaseRecord, str, Result, str]]:

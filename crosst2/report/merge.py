@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
 
-from crosst2.compare.across_cases import settle_causes
 from crosst2.compare.baseline import differences
 from crosst2.compare.coverage import mark_missing_fields
 from crosst2.errors import InputError
@@ -42,7 +41,6 @@ def merge(reports: Sequence[tuple[str, Report]]) -> Report:
     if len({case.id for case in cases}) < len(cases):
         raise InputError("two of these shards hold the same case")
     if not first.comparison:
-        settle_causes(cases)
         mark_missing_fields(cases)
     environment = dict(parts[1].environment)
     for index in sorted(parts):

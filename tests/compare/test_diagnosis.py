@@ -8,18 +8,13 @@ from scipy import stats
 
 import crosst2
 from crosst2.procedures import registry
-from tests.helpers.functions import cancelling, off_by, plain_t2, random_cases
+from tests.helpers.functions import cancelling, off_by, one_pass, plain_t2, random_cases
 
 CASES = {
     case.id: case
     for suite in ("blog", "stress")
     for case in registry.suite(suite, ["hotelling-ind"])
 }
-
-
-def one_pass(columns):
-    n, sums = columns.shape[1], columns.sum(axis=1)
-    return (columns @ columns.T - np.outer(sums, sums) / n) / (n - 1)
 
 
 def planted(**fault):
@@ -42,7 +37,11 @@ FAULTS = [
     ("tail-cancellation", "blog/iris-sepal", only_p(cancelling)),
     ("tail-underflow", "tail/1e6", planted(tail=lambda *at: stats.f.sf(*at) * 1e-100 * 1e100)),
     ("tail-routine", "blog/iris-sepal", planted(tail=lambda *at: stats.f.sf(*at) * (1 + 1e-9))),
-    ("tail-routine", "offset/1e0", planted(tail=lambda f, df1, _: stats.chi2.sf(f * df1, df1))),
+    (
+        "wrong-distribution",
+        "offset/1e0",
+        planted(tail=lambda f, df1, _: stats.chi2.sf(f * df1, df1)),
+    ),
     ("degrees-of-freedom", "blog/iris-sepal", ONE_DF_SHORT),
     ("degrees-of-freedom", "blog/iris-sepal", only_p(ONE_DF_SHORT)),
     ("statistic-scaling", "blog/iris-sepal", lambda x, y: {"statistic": plain_t2(x, y)["t2"]}),
@@ -65,7 +64,9 @@ FAULTS = [
 
 def judged(name, function, **options):
     case = CASES.get(name) or CASES[f"stress/{name}/hotelling-ind"]
-    return crosst2.validate(case, {"f": function}, **options).cases[0].results["f"]
+    # Beside a second case, a function that refuses the first has still been compared.
+    cases = [case, CASES["stress/many-columns/8/hotelling-ind"]]
+    return crosst2.validate(cases, {"f": function}, **options).cases[0].results["f"]
 
 
 @pytest.mark.parametrize(("cause", "case", "function"), FAULTS)
@@ -121,12 +122,14 @@ def test_a_changed_decision_is_flagged_at_the_chosen_alpha():
 
 
 def refuses(x, y):
-    raise ValueError("no")
+    if x.shape[1] < 8:
+        raise ValueError("no")
+    return plain_t2(x, y)
 
 
 def test_refusals_and_nan():
     assert judged("collinearity/singular", refuses).verdict == "exact"
     assert judged("collinearity/singular", lambda x, y: {"t2": math.nan}).verdict == "exact"
     assert judged("blog/iris-sepal", lambda x, y: {"t2": math.nan}).verdict == "beyond-budget"
-    assert not crosst2.validate("blog", refuses).passed
-    assert crosst2.validate(CASES["stress/collinearity/1e9/hotelling-ind"], refuses).passed
+    refused = judged("offset/1e8", refuses)
+    assert (refused.verdict, refused.causes) == ("refused", [])

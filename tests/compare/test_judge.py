@@ -10,8 +10,10 @@ from scipy import stats
 
 import crosst2
 from crosst2.bridges.outcome import Outcome
+from crosst2.compare.diagnosis.filing import Diagnosis
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import SOUND_VERDICTS
+from crosst2.compare.trial import Trial
 from crosst2.errors import TooFewRowsError
 from crosst2.procedures import registry
 from tests.helpers.sound import SOUND, cholesky
@@ -21,10 +23,20 @@ REFUSAL = Outcome("error", message="no")
 
 
 def judged(name, outcome, digits=None):
+    """Judge a function that gives `outcome` on this case, and the exact answer on any other."""
     case = CASES.get(name) or CASES[f"stress/{name}"]
     procedure = registry.procedure(case.procedure)
-    judge = Judge(case.conformed(procedure), procedure, 0.05, digits)
-    judge.add("f", Outcome("ok", outcome) if isinstance(outcome, dict) else outcome)
+    case = case.conformed(procedure)
+    outcome = Outcome("ok", outcome) if isinstance(outcome, dict) else outcome
+
+    def call(_, inputs):
+        exact = (Outcome("ok", Trial(procedure, each).exact) for each in inputs)
+        return [
+            outcome if each is case.inputs else at for each, at in zip(inputs, exact, strict=True)
+        ]
+
+    judge = Judge(case, procedure, 0.05, digits)
+    judge.add("f", Diagnosis(call), outcome)
     return judge.record.results["f"]
 
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Collection, Iterator
+from functools import partial
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from crosst2.bridges.outcome import Outcome
 from crosst2.bridges.pool import Pool
 from crosst2.cases.case import Case, Inputs
 from crosst2.cases.draws import Draws
+from crosst2.compare.diagnosis.filing import Diagnosis
 from crosst2.compare.judge import Judge
 from crosst2.compare.records import CaseRecord, Result
 from crosst2.errors import InputError, PrecisionError
@@ -48,6 +50,7 @@ class Hunter:
         self.expect, self.tried = list(expect), 0
         start(pool, [implementation], required=[implementation.id])
         self.caller.acquaint([implementation])
+        self.diagnosis = Diagnosis(partial(self.caller.outcomes, implementation))
 
     def search(self, seed: int, seconds: float, most: int | None) -> Catch | None:
         """Return the worst of the inputs of `seed` that fit in the time, or of the first `most`."""
@@ -86,7 +89,7 @@ class Hunter:
             return None  # Shrinking made an input of the wrong shape.
         (outcome,) = self.caller.outcomes(self.implementation, self.procedure, [case.inputs])
         record = judge.record
-        judge.add(self.implementation.id, outcome)
+        judge.add(self.implementation.id, self.diagnosis, outcome)
         if (result := record.results.get(self.implementation.id)) is None:
             return None
         if all(is_expected(record, result, cause, self.expect) for cause in faults(result)):
@@ -99,5 +102,13 @@ class Hunter:
         return (self.procedure.draw(Draws(f"hunt/{seed}/{index}")) for index in count())
 
 
-def _kind(catch: Catch) -> tuple[str, list[str], bool]:
-    return catch.result.verdict, catch.result.causes, catch.case.no_answer is None
+def _kind(catch: Catch) -> tuple[object, ...]:
+    """Return what makes two catches one fault: the same roots, and the same first wrong field."""
+    result = catch.result
+    return (
+        result.verdict,
+        result.causes,
+        result.roots,
+        result.wrong[:1],
+        catch.case.no_answer is None,
+    )

@@ -1,4 +1,4 @@
-"""Ranges of values: what rounding may give, and what a known mistake would."""
+"""Ranges of values: what rounding may give."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,6 +20,20 @@ class Interval(NamedTuple):
             return cls(value, value)
         radius = (abs(value) * relative if value else 0.0) + absolute
         return cls(value - radius, value + radius)
+
+    @property
+    def width(self) -> float:
+        """The distance between its ends."""
+        return self.high - self.low
+
+    @property
+    def middle(self) -> float:
+        """The value halfway between its ends."""
+        return self.low if self.low == self.high else self.low / 2 + self.high / 2
+
+    def widened(self, slack: float) -> "Interval":
+        """Return the range with `slack` more at each end."""
+        return Interval(self.low - slack, self.high + slack)
 
     def holds(self, value: float) -> bool:
         """Say whether `value` lies in the range; NaN never does."""
@@ -44,25 +58,3 @@ class Budget:
 
     ranges: Mapping[str, Interval]
     terms: Mapping[str, float] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Lookalike:
-    """What one known mistake would return on one input.
-
-    A result matches when its wrong fields all lie in `ranges`. `explains_failure` says that the
-    mistake would also end in an error or NaN on this input. `typical` is set where the ranges are
-    only an envelope of noise: it is the usual relative error, and among such envelopes the one
-    nearest to the error seen is named.
-    """
-
-    cause: str
-    detail: str
-    ranges: Mapping[str, Interval] = field(default_factory=dict)
-    explains_failure: bool = False
-    typical: float | None = None
-
-    @property
-    def is_point(self) -> bool:
-        """Whether it predicts a value, give or take rounding, rather than allowing many."""
-        return self.cause in ("statistic-scaling", "different-definition", "rank-truncation")

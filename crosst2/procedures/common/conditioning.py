@@ -1,7 +1,7 @@
 """How sensitive a comparison of means is to rounding. Estimates suffice, so doubles do."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,15 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crosst2.cases.case import Inputs
-from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval, Lookalike
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval
 from crosst2.procedures.common.tail_budget import ANYTHING
 
 Array = NDArray[np.float64]
 
-SINGLE_ROUNDOFF = 2.0**-24
-SINGLE_DETAIL = "the error is of the size that float32 leaves"
-# Squares and their sums leave the range of a double, or reach its subnormals, beyond these.
-SQUARE_OVERFLOWS, SQUARE_UNDERFLOWS = 1e150, 1e-150
 # From this relative error in the covariance matrix on, it may as well be singular.
 NO_DIGITS = 0.5
 # Moving each value by one ULP, which is up to two roundings, moves a sum of squares by twice that.
@@ -91,18 +87,18 @@ class Conditioning:
         """How many roundings' worth of error a sum over the rows gathers."""
         return growth(sum(group.rows for group in self.groups))
 
-    def errors(self, roundoff: float = UNIT_ROUNDOFF) -> Errors:
+    def errors(self) -> Errors:
         """Return the errors of a sound algorithm: two passes, Welford's update, or an SVD."""
-        step = self.growth * roundoff
+        step = self.growth * UNIT_ROUNDOFF
         sizes = [self._length(group.size) for group in self.groups]
         mean = step * (sum(sizes) if self.paired_size is None else self._length(self.paired_size))
         offset = self._offset_ratio()
         covariance = 2 * step * self.condition + 2 * step * step * offset
-        covariance += DATA_ROUNDINGS * roundoff * math.sqrt(offset)
+        covariance += DATA_ROUNDINGS * UNIT_ROUNDOFF * math.sqrt(offset)
         spreads = np.sqrt(self.covariance.diagonal()) * (self.unit / self.unit.max())
         if len(spreads) > 1:
-            mixed = DATA_ROUNDINGS * roundoff * float(spreads.max() / spreads.min())
-            covariance += min(math.sqrt(roundoff), mixed * math.sqrt(self.condition))
+            mixed = DATA_ROUNDINGS * UNIT_ROUNDOFF * float(spreads.max() / spreads.min())
+            covariance += min(math.sqrt(UNIT_ROUNDOFF), mixed * math.sqrt(self.condition))
         return Errors(mean, covariance)
 
     def terms(self) -> dict[str, float]:
@@ -110,44 +106,10 @@ class Conditioning:
         errors = self.errors()
         return {"condition": self.condition, "mean": errors.mean, "covariance": errors.covariance}
 
-    def is_offset(self) -> bool:
-        """Say whether a mean is large enough beside the spread for one pass to lose digits."""
-        return any(
-            (group.size**2 > 16 * group.covariance.diagonal()).any() for group in self.groups
-        )
-
-    def one_pass_error(self) -> float:
-        """Return the usual relative error of a covariance formed as Σx² − (Σx)²/n."""
-        return UNIT_ROUNDOFF * self._offset_ratio()
-
-    def failures(self, fields: Sequence[str], estimates_df: bool = False) -> Iterator[Lookalike]:
-        """Yield the reasons for which plain arithmetic may fail outright here."""
-        size = np.max([group.size for group in self.groups], axis=0) * self.unit
-        spread = np.sqrt(self.covariance.diagonal()) * self.unit
-        if size.max() > SQUARE_OVERFLOWS or 0 < spread.min() < SQUARE_UNDERFLOWS:
-            detail = "the squares of these values lie outside the range of a double"
-            yield Lookalike("overflow", detail, dict.fromkeys(fields, ANYTHING), True)
-        elif estimates_df and not SQUARE_UNDERFLOWS < spread.max() ** 2 < SQUARE_OVERFLOWS:
-            detail = "the squares of the variances lie outside the range of a double"
-            yield Lookalike("overflow", detail, dict.fromkeys(fields, ANYTHING), True)
-        if math.prod(group.rows for group in self.groups) >= 2**31:
-            detail = "the product of the group sizes does not fit a 32-bit integer"
-            yield Lookalike("overflow", detail, explains_failure=True)
-        if not self.errors().covariance < NO_DIGITS:
-            detail = "rounding alone can make this covariance matrix singular"
-            yield Lookalike("ill-conditioned", detail, explains_failure=True)
-        elif not self.raw_condition() * UNIT_ROUNDOFF * len(size) < 0.1:
-            detail = "in the units given, the covariance matrix looks singular to a solver"
-            yield Lookalike("ill-conditioned", detail, explains_failure=True)
-
-    def in_given_units(self) -> tuple[Array, Array]:
-        """Return d and V in the data's own units, up to one common factor."""
-        unit = self.unit / self.unit.max()
-        return self.difference * unit, self.covariance * np.outer(unit, unit)
-
     def raw_condition(self) -> float:
         """Return the condition number of V in the data's own units."""
-        return float(np.linalg.cond(self.in_given_units()[1]))
+        unit = self.unit / self.unit.max()
+        return float(np.linalg.cond(self.covariance * np.outer(unit, unit)))
 
     def _length(self, vector: Array) -> float:
         """Return the most that an error of this size can be in the metric of V⁻¹."""
@@ -215,19 +177,3 @@ def degrees_range(nu: float, root: float, case: Conditioning, errors: Errors) ->
     if change < NO_DIGITS:
         return Interval(nu / (1 + change), nu / (1 - change))
     return Interval.around((min(nus) + sum(nus)) / 2, 1e-9, (sum(nus) - min(nus)) / 2)
-
-
-def noise_envelopes(
-    case: Conditioning, ranges: Callable[[Errors], Mapping[str, Interval]]
-) -> Iterator[Lookalike]:
-    """Yield the mistakes that add noise, given the fields' `ranges` for any size of errors."""
-    sound, one_pass = case.errors(), case.one_pass_error()
-    if case.is_offset():
-        noisy = sound._replace(covariance=sound.covariance + 4 * case.growth * one_pass)
-        detail = f"Σx² − (Σx)²/n is off by about {one_pass:.0e} of the variance here"
-        fails = not noisy.covariance < NO_DIGITS
-        yield Lookalike("one-pass-variance", detail, ranges(noisy), fails, one_pass)
-    single = case.errors(SINGLE_ROUNDOFF)
-    typical = (single.covariance + single.mean) / (4 * case.growth)
-    if typical < NO_DIGITS:
-        yield Lookalike("single-precision", SINGLE_DETAIL, ranges(single), typical=typical)

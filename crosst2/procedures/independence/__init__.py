@@ -7,6 +7,7 @@ from crosst2.procedures.common.procedure import Procedure
 from crosst2.procedures.common.tail_budget import NOT_NEGATIVE, PAST_LIMIT
 from crosst2.procedures.independence import suites
 from crosst2.procedures.independence.budget import FIELDS, IndependenceDesign
+from crosst2.procedures.independence.lookalikes import lookalikes
 
 LIMITS = {
     "hhg": NOT_NEGATIVE,
@@ -21,8 +22,10 @@ PROCEDURES = tuple(
         getattr(independence, name),
         IndependenceDesign(name).budget,
         suites.draw,
+        suites.easy,
+        "joint",
         options=("permutations", "bias", "auto") if name in suites.CENTRED else ("permutations",),
-        lookalikes=IndependenceDesign(name).lookalikes,
+        lookalikes=tuple(lookalikes(name)),
         limits={"statistic": LIMITS.get(name, Interval(-1 - PAST_LIMIT, 1 + PAST_LIMIT))},
         condition=worst_condition if name == "cca" else None,
     )

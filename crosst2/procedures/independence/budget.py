@@ -1,18 +1,14 @@
-"""The error budget of the independence statistics, and what known mistakes would return."""
+"""The error budget of the independence statistics."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from crosst2.cases.case import Inputs, Values
-from crosst2.oracle import independence
-from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval, Lookalike
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Budget, Interval
 from crosst2.procedures.common.conditioning import (
     NO_DIGITS,
-    SINGLE_DETAIL,
-    SINGLE_ROUNDOFF,
     Array,
     Group,
     as_columns,
@@ -22,56 +18,25 @@ from crosst2.procedures.common.conditioning import (
 from crosst2.procedures.common.tail_budget import ANYTHING, CHI2_TAIL
 
 FIELDS = ("statistic", "pvalue")
-# The norms hold fourth powers of the data, and RV's eighth, which leave a double's range here.
-POWER_RANGE = 1e37
 # Squared distances this close may swap places or merge when they are rounded.
 NEAR_TIE = 2.0**-46
 
 
 @dataclass(frozen=True)
 class IndependenceDesign:
-    """The budget and known mistakes of the procedure `name`."""
+    """The budget of the procedure `name`."""
 
     name: str
 
     def budget(self, inputs: Inputs, exact: Values) -> Budget:
         """Return what rounding may do. A correlation's error is absolute, however small it is."""
-        error = self._error(inputs, exact, UNIT_ROUNDOFF)
+        error = self._error(inputs, exact)
         ranges = self._ranges(inputs, exact, error)
         return Budget(ranges, {"absolute": math.inf if ranges["statistic"] == ANYTHING else error})
 
-    def lookalikes(self, inputs: Inputs, exact: Values, budget: Budget) -> Iterator[Lookalike]:
-        """Yield the known mistakes, most specific first."""
-        samples, error = [as_columns(inputs[name]) for name in "xy"], budget.terms["absolute"]
-        offset = max(_offset_ratio(sample) for sample in samples)
-        one_pass = error + 16 * growth(len(samples[0]) ** 2) * UNIT_ROUNDOFF * offset
-        if not all(1 / POWER_RANGE < np.abs(sample).max() < POWER_RANGE for sample in samples):
-            detail = "the powers of these values lie outside the range of a double"
-            yield Lookalike("overflow", detail, dict.fromkeys(FIELDS, ANYTHING), True)
-        for slack in error, one_pass:
-            for detail, value in self._other_definitions(inputs, exact["statistic"]):
-                if slack < abs(value - exact["statistic"]) / 10:
-                    span = Interval.around(value, 1e-12, slack)
-                    yield Lookalike("different-definition", detail, {"statistic": span})
-        if "permutations" in inputs:
-            reps = len(inputs["permutations"])
-            span = Interval.around(round(exact["pvalue"] * (1 + reps) - 1) / reps, 1e-12)
-            yield Lookalike("different-definition", "p is count / reps", {"pvalue": span})
-
-        size = abs(exact["statistic"]) or 1.0
-        if offset > 16:
-            # Once ranks change, the statistic jumps.
-            bounded = one_pass < 1e-3 or (one_pass < NO_DIGITS and self.name not in ("hhg", "mgc"))
-            ranges = self._ranges(inputs, exact, one_pass * max(1.0, size) if bounded else math.inf)
-            detail = "the error is of the size that x'x − 2x'y + y'y leaves"
-            typical = min(1.0, UNIT_ROUNDOFF * offset / size / 10)
-            yield Lookalike("one-pass-variance", detail, ranges, not bounded, typical)
-        ranges = self._ranges(inputs, exact, self._error(inputs, exact, SINGLE_ROUNDOFF))
-        yield Lookalike("single-precision", SINGLE_DETAIL, ranges, typical=SINGLE_ROUNDOFF / size)
-
-    def _error(self, inputs: Inputs, exact: Values, roundoff: float) -> float:
+    def _error(self, inputs: Inputs, exact: Values) -> float:
         samples = [as_columns(inputs[name]) for name in "xy"]
-        step, statistic = growth(len(samples[0]) ** 2) * roundoff, abs(exact["statistic"])
+        step, statistic = growth(len(samples[0]) ** 2) * UNIT_ROUNDOFF, abs(exact["statistic"])
         if self.name in ("hhg", "mgc") and any(map(_has_near_ties, samples)):
             return math.inf
         if self.name == "hhg":
@@ -98,22 +63,6 @@ class IndependenceDesign:
             span = {"statistic": Interval.around(chi2, absolute=n * error)}
             ranges["pvalue"] = CHI2_TAIL.at({}, {"statistic": chi2, "df1": 1.0}, span)["pvalue"]
         return ranges
-
-    def _other_definitions(self, inputs: Inputs, statistic: float) -> Iterator[tuple[str, float]]:
-        x, y, bias = inputs["x"], inputs["y"], inputs.get("bias", 0)
-        variants = {"": statistic}
-        if self.name == "cca":
-            yield "it is the RV coefficient", independence.rv(x, y)["statistic"]
-        if self.name == "hsic":
-            shared = independence.hsic(x, y, bias=bias, one_bandwidth=True)["statistic"]
-            variants[" with x's bandwidth for y too"] = shared
-        if self.name in ("dcorr", "hsic") and len(x) >= 4:
-            other = getattr(independence, self.name)(x, y, bias=not bias)["statistic"]
-            variants[f" in its {'un' * bool(bias)}biased form"] = other
-        for how, value in variants.items():
-            yield f"it is the statistic{how}", value
-            yield f"it is the square of the statistic{how}", value * value
-            yield f"it is the square root of the statistic{how}", math.sqrt(max(value, 0.0))
 
 
 def _scaled(sample: Array) -> Array:

@@ -8,6 +8,7 @@ from crosst2.cases.case import Case, Inputs
 from crosst2.cases.datasets import credit, iris
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import Array
+from crosst2.cases.sketches import Sketch
 
 TITLES = {
     "mgc": "Multiscale graph correlation",
@@ -27,6 +28,16 @@ def draw(draws: Draws) -> Inputs:
     x, y = _related(draws, draws.integer(6, 16), draws.integer(2, 3))
     offset = draws.choice((0.0, draws.power_of_ten(1, 9)))
     return {"x": x + offset, "y": y * draws.choice((1.0, draws.power_of_ten(-6, 6)))}
+
+
+def easy(sketch: Sketch, options: Inputs) -> Inputs:
+    """Return an easy input, with permutations of its own if some are given."""
+    draws, rows = sketch.draws(), min(sketch.rows, ROWS)
+    x, y = _related(draws, rows, min(sketch.columns, 3))
+    inputs = {**options, "x": x, "y": y + x * abs(sketch.effect) / 8}
+    if "permutations" in options:
+        inputs["permutations"] = np.array([draws.permutation(rows) for _ in range(12)])
+    return inputs
 
 
 def published() -> Iterator[Case]:

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from crosst2.compare.diagnosis import on_grid
 from crosst2.compare.ulp import ulp_distance
+from crosst2.procedures.common.budget import UNIT_ROUNDOFF
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted, signed_ulps
 
@@ -36,7 +36,7 @@ def explain_printed(report: RunRecord) -> Explanation | None:
         reading = f"{signed_ulps(ulp_distance(exact, printed))} ULP"
         if float(f"{exact:.{digits - 1}e}") == printed:
             reading = f"right to its {digits} digits"
-        elif on_grid(printed):
+        elif (printed / UNIT_ROUNDOFF).is_integer():
             steps[name] = int(_in_steps(printed))
             reading = f"{steps[name]} × 2⁻⁵³, {reading}"
         now = repr(today.values["pvalue"]) if today and "pvalue" in today.values else "not run"

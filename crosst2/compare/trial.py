@@ -1,0 +1,87 @@
+"""One input with its exact answer and budget: a case of a run, or an experiment."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from crosst2.cases.case import Inputs, Values
+from crosst2.errors import InputError, NoAnswerError, PrecisionError
+from crosst2.procedures.common.budget import Budget, Interval
+from crosst2.procedures.common.procedure import Procedure
+
+Kept = TypeVar("Kept")
+
+DEGREES = ("df1", "df2")
+
+
+class Trial:
+    """Computes the exact answer, or records in `no_answer` why there is none."""
+
+    def __init__(self, procedure: Procedure, inputs: Inputs) -> None:
+        self.procedure, self.inputs = procedure, inputs
+        self.exact: Values = {}
+        self.budget = Budget({})
+        self.no_answer: str | None = None
+        self._kept: dict[Hashable, Any] = {}
+        try:
+            self.exact = procedure.oracle(**inputs)
+        except NoAnswerError as error:
+            self.no_answer = str(error)
+        else:
+            with np.errstate(all="ignore"):
+                self.budget = procedure.budget(inputs, self.exact)
+
+    @classmethod
+    def answerable(cls, procedure: Procedure, inputs: Inputs | None) -> "Trial | None":
+        """Return the trial of an experiment, unless its inputs have no answer."""
+        try:
+            trial = cls(procedure, inputs) if inputs else None
+        except (InputError, PrecisionError):
+            return None
+        return trial if trial and trial.exact else None
+
+    @property
+    def point(self) -> dict[str, float]:
+        """The exact statistic and degrees of freedom, whether they are inputs or fields."""
+        known = {**self.inputs, **self.exact}
+        return {name: known[name] for name in ("statistic", *DEGREES) if name in known}
+
+    @property
+    def leaves_no_digits(self) -> bool:
+        """Whether rounding alone may destroy the answer."""
+        return any(span.width == np.inf for span in self.budget.ranges.values())
+
+    def span(self, name: str) -> Interval:
+        """Return the range in which rounding may leave a field."""
+        value = self.exact[name] if name in self.exact else self.inputs[name]
+        span = self.budget.ranges.get(name) or Interval(value, value)
+        return span.within(self.procedure.possible(name))
+
+    def near(self, name: str, value: float) -> Interval:
+        """Return the range in which rounding may leave another formula's `value` for a field."""
+        exact, span = self.exact.get(name, value), self.span(name)
+        if value == exact or self.leaves_no_digits:
+            return span
+        # The prediction is itself computed in doubles, and another formula rounds in other ways.
+        return Interval.around(value, absolute=4 * span.width * max(1, abs(value / (exact or 1))))
+
+    def tail_at(self, point: Values) -> Values | None:
+        """Return the exact p and log p at a statistic and degrees of freedom, if there are any."""
+
+        def compute() -> Values | None:
+            try:
+                return (
+                    self.procedure.tail.exact(self.inputs, point) if self.procedure.tail else None
+                )
+            except (NoAnswerError, PrecisionError):
+                return None
+
+        return self.kept(tuple(point.items()), compute)
+
+    def kept(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
+        """Compute something about this input once, for all implementations."""
+        if key not in self._kept:
+            self._kept[key] = compute()
+        kept: Kept = self._kept[key]
+        return kept

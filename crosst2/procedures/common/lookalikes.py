@@ -1,0 +1,93 @@
+"""Known mistakes, each of which predicts what a function would return."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from crosst2.cases.case import Inputs, Values
+from crosst2.procedures.common.conditioning import Array, as_columns
+
+Oracle = Callable[..., Values]
+Prediction = Callable[[Inputs, Values], Values]
+Weights = Callable[[int, int], tuple[float, float]]
+
+
+class Lookalike(NamedTuple):
+    """A known mistake. From the inputs and the exact answer, `predict` gives the fields it changes.
+
+    `claim` says what the function does. `renamed` is (field, what it really is) for a mere label.
+    """
+
+    cause: str
+    claim: str
+    predict: Prediction
+    renamed: tuple[str, str] | None = None
+
+
+# Other weights for the two groups' covariances, from their sizes.
+POOLINGS: dict[str, Weights] = {
+    "it averages the groups' variances without weights": lambda n, m: (0.5, 0.5),
+    "it weights the groups' variances by n, not n − 1": lambda n, m: (n / (n + m), m / (n + m)),
+    "it weights the groups' variances by n, and divides by n₁ + n₂ − 2": lambda n, m: (
+        n / (n + m - 2),
+        m / (n + m - 2),
+    ),
+    "it gives each group's variance the other's weight": lambda n, m: (
+        (m - 1) / (n + m - 2),
+        (n - 1) / (n + m - 2),
+    ),
+    "it adds the groups' variances, where it should average them": lambda n, m: (1.0, 1.0),
+    "it uses the first group's variance alone": lambda n, m: (1.0, 0.0),
+    "it uses the second group's variance alone": lambda n, m: (0.0, 1.0),
+}
+
+
+def variance_mistakes(design: str, oracle: Oracle) -> Iterator[Lookalike]:
+    """Yield the wrong variances that a test of means may use."""
+    biased = partial(_with_divisor_n, oracle, design == "paired")
+    yield Lookalike("statistic-scaling", "it divides each variance by n, not n − 1", biased)
+    for claim, weights in POOLINGS.items() if design == "pooled" else ():
+        yield Lookalike("unweighted-pooling", claim, partial(_pooled_with, oracle, weights))
+
+
+def other_test(claim: str, oracle: Oracle) -> Lookalike:
+    """Return the mistake of running another two-sample test."""
+    return Lookalike("different-definition", claim, lambda at, _: oracle(at["x"], at["y"]))
+
+
+def sample_sizes(inputs: Inputs, design: str) -> list[int]:
+    """Return the number of rows of each independent sample."""
+    return [len(inputs[name]) for name in ("xy" if design in ("pooled", "unequal") else "x")]
+
+
+def total_variance_factor(square: float, nu: float, groups: int) -> float:
+    """Return what becomes of T², as a factor, if the variance is taken about the null's mean."""
+    return (nu + groups - 1) / (nu + square)
+
+
+def _with_divisor_n(oracle: Oracle, paired: bool, inputs: Inputs, exact: Values) -> Values:
+    samples = {name: inputs[name] for name in "xy" if name in inputs}
+    if paired:
+        samples = {"x": inputs["x"] - inputs["y"], "y": np.zeros_like(inputs["y"])}
+    shrunk = {name: _respread(each, 1 - 1 / len(each)) for name, each in samples.items()}
+    return oracle(**{**inputs, **shrunk})
+
+
+def _pooled_with(oracle: Oracle, weights: Weights, inputs: Inputs, exact: Values) -> Values:
+    n, m = len(inputs["x"]), len(inputs["y"])
+    changed = {
+        name: _respread(inputs[name], weight * (n + m - 2) / (rows - 1))
+        for name, rows, weight in zip("xy", (n, m), weights(n, m), strict=True)
+    }
+    return oracle(**{**inputs, **changed})
+
+
+def _respread(sample: Array, factor: float) -> Array:
+    """Return a sample with the same mean, and `factor` times the covariance."""
+    columns = as_columns(sample)
+    mean = columns[0] + (columns - columns[0]).mean(axis=0)
+    moved: Array = mean + (columns - mean) * math.sqrt(factor)
+    return moved.reshape(sample.shape)

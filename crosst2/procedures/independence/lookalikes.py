@@ -1,0 +1,56 @@
+"""Known mistakes in the independence tests."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from crosst2.cases.case import Inputs, Values
+from crosst2.oracle import independence
+from crosst2.procedures.common.lookalikes import Lookalike
+
+Statistic = Callable[[Inputs, Values], float]
+
+POWERS: dict[str, Callable[[float], float]] = {
+    "the": lambda value: value,
+    "the square of the": lambda value: value * value,
+    "the square root of the": lambda value: math.sqrt(max(value, 0.0)),
+}
+
+
+def lookalikes(name: str) -> Iterator[Lookalike]:
+    """Yield the known mistakes in the procedure `name`."""
+    others: dict[str, Statistic] = {"statistic": lambda _, exact: exact["statistic"]}
+    if name == "cca":
+        others["RV coefficient"] = lambda at, _: independence.rv(at["x"], at["y"])["statistic"]
+    if name == "hsic":
+        others["statistic with x's bandwidth for y too"] = _one_bandwidth
+    if name in ("dcorr", "hsic"):
+        others["biased form for the unbiased, or the reverse"] = partial(_other_bias, name)
+    for what, statistic in others.items():
+        for how, power in POWERS.items():
+            predict = partial(_predict, statistic, power)
+            yield Lookalike("different-definition", f"it is {how} {what}", predict)
+    yield Lookalike("different-definition", "p is count / reps, so it can be 0", _plain_share)
+
+
+def _predict(
+    statistic: Statistic, power: Callable[[float], float], inputs: Inputs, exact: Values
+) -> Values:
+    return {"statistic": power(statistic(inputs, exact))}
+
+
+def _one_bandwidth(inputs: Inputs, exact: Values) -> float:
+    bias = inputs.get("bias", 0)
+    return independence.hsic(inputs["x"], inputs["y"], bias=bias, one_bandwidth=True)["statistic"]
+
+
+def _other_bias(name: str, inputs: Inputs, exact: Values) -> float:
+    other = getattr(independence, name)(inputs["x"], inputs["y"], bias=not inputs.get("bias"))
+    return float(other["statistic"])
+
+
+def _plain_share(inputs: Inputs, exact: Values) -> Values:
+    if "permutations" not in inputs:
+        return {}
+    reps = len(inputs["permutations"])
+    return {"pvalue": round(exact["pvalue"] * (1 + reps) - 1) / reps}
