@@ -96,7 +96,9 @@ def main(original="python/crosst2"):
                 wrong = {field: by_oracle.ulps.get(field) for field in by_oracle.wrong}
                 told = [by_compare.details[cause] for cause in differing(by_compare)]
                 allowed = {f: m.tolerance for f, m in by_compare.members.items() if f in wrong}
-                print(f"  {case.id}, {name}: {'; '.join(told) or f'{wrong} ULP, {allowed} allowed'}")
+                print(
+                    f"  {case.id}, {name}: {'; '.join(told) or f'{wrong} ULP, {allowed} allowed'}"
+                )
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """`compare` on R's routines and their ports to NumPy and SciPy: false alarms, and faults missed.
 
-    python benchmarks/agreement_pairs.py [SEED]
+python benchmarks/agreement_pairs.py [SEED]
 """
 
 import sys
@@ -30,7 +30,9 @@ def worst_ratio(result):
 def sound_pairs(count, seed):
     found = results(ports.faithful, ports.cases(ports.FAITHFUL, count, seed))
     alarms = {name: result for name, result in found.items() if result.verdict == "different"}
-    print(f"{len(alarms)} false alarms in {count:,} sound pairs, of {len(ports.FAITHFUL)} routines.")
+    print(
+        f"{len(alarms)} false alarms in {count:,} sound pairs, of {len(ports.FAITHFUL)} routines."
+    )
     for name, result in alarms.items():
         print(f"  {name}: {result.details}")
     ratios = {name: worst_ratio(result) for name, result in found.items()}
@@ -53,7 +55,8 @@ def faulty_pairs(count, seed):
         named["wrong" if wrong else "right" if right in result.causes else "unexplained"] += 1
         if wrong:
             print(f"  wrong cause: {name}: {result.details}")
-    print(f"Causes: {dict(named)}. The least gap is {min(map(worst_ratio, caught.values())):.2g} noises.")
+    least = min(map(worst_ratio, caught.values()))
+    print(f"Causes: {dict(named)}. The least gap is {least:.2g} times the noise.")
 
 
 if __name__ == "__main__":

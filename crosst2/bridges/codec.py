@@ -8,12 +8,14 @@ A value is a tag, then little-endian data. Counts are 32-bit integers.
              each as a double          f        factor: array of levels, array of codes from 0
     t        frame: names of rows or nothing, mapping of columns
     a        array: tag of the elements, count of dimensions, dimensions, elements by column.
-             Texts are values; all others are doubles, and NaN where missing.
+             Texts are all their counts, −1 where missing, and then all their UTF-8.
+             Other elements are doubles, and NaN where missing.
+    v        a mapping of single elements, such as R's named vector: array of names, array
 """
 
 import math
 import struct
-from collections.abc import Iterator
+from itertools import accumulate
 
 import numpy as np
 
@@ -22,12 +24,16 @@ from crosst2.bridges.values import Factor, Frame, Opaque, Precise, Symbol, Value
 
 _DOUBLE = struct.Struct("<d")
 _NUMBERS: dict[bytes, type] = {b"b": bool, b"i": int, b"p": Precise, b"d": float}
+_TAGS = {kind: tag for tag, kind in _NUMBERS.items()}
+_ELEMENT_TAGS = {"f": b"d", "i": b"i", "b": b"b"}
 _TEXTS: dict[bytes, type] = {b"y": Symbol, b"s": str, b"o": Opaque}
 
 
 def encode(value: Value) -> bytes:
     """Return the bytes of a value."""
-    return b"".join(_pieces(value))
+    pieces: list[bytes] = []
+    _write(value, pieces)
+    return b"".join(pieces)
 
 
 def decode(payload: bytes) -> Value:
@@ -38,52 +44,58 @@ def decode(payload: bytes) -> Value:
         raise ValueError("not a value") from error
 
 
+def _utf8(text: str) -> bytes:
+    return text.encode(errors="replace")
+
+
 def _text(text: str) -> bytes:
-    data = text.encode(errors="replace")
+    data = _utf8(text)
     return LENGTH.pack(len(data)) + data
 
 
-def _pieces(value: Value) -> Iterator[bytes]:
-    if isinstance(value, str):
-        yield (b"y" if isinstance(value, Symbol) else b"s") + _text(value)
-    elif isinstance(value, int | float):
-        tag = next(tag for tag, kind in _NUMBERS.items() if isinstance(value, kind))
-        yield tag + _DOUBLE.pack(value)
-    elif isinstance(value, np.ndarray):
-        yield from _array_pieces(value)
+def _write(value: Value, pieces: list[bytes]) -> None:
+    if isinstance(value, np.ndarray):
+        _write_array(value, pieces)
     elif isinstance(value, list | tuple):
-        yield b"l" + LENGTH.pack(len(value))
+        pieces.append(b"l" + LENGTH.pack(len(value)))
         for item in value:
-            yield from _pieces(item)
+            _write(item, pieces)
     elif isinstance(value, dict):
-        yield b"m" + LENGTH.pack(len(value))
+        pieces.append(b"m" + LENGTH.pack(len(value)))
         for name, item in value.items():
-            yield _text(name)
-            yield from _pieces(item)
-    elif isinstance(value, Factor):
-        yield b"f" + encode(np.array(value.levels, dtype=object)) + encode(value.codes)
-    elif isinstance(value, Frame):
-        rows = np.array(value.rows, dtype=object) if value.rows else None
-        yield b"t" + encode(rows) + encode(value.columns)
-    elif isinstance(value, Opaque):
-        yield b"o" + _text(value.kind)
+            pieces.append(_text(name))
+            _write(item, pieces)
+    elif isinstance(value, str):
+        pieces.append((b"y" if isinstance(value, Symbol) else b"s") + _text(value))
+    elif isinstance(value, int | float):
+        pieces.append(_TAGS.get(type(value), b"d") + _DOUBLE.pack(value))
     elif value is None:
-        yield b"n"
+        pieces.append(b"n")
+    elif isinstance(value, Factor):
+        pieces += b"f", encode(np.array(value.levels, dtype=object)), encode(value.codes)
+    elif isinstance(value, Frame):
+        pieces += b"t", encode(np.array(value.rows, dtype=object) if value.rows else None)
+        _write(value.columns, pieces)
+    elif isinstance(value, Opaque):
+        pieces.append(b"o" + _text(value.kind))
     else:
         raise TypeError(f"a {type(value).__name__} is not a value")
 
 
-def _array_pieces(array: Value) -> Iterator[bytes]:
-    tag = {"f": b"d", "i": b"i", "b": b"b"}.get(array.dtype.kind, b"s")
+def _write_array(array: Value, pieces: list[bytes]) -> None:
+    tag = _ELEMENT_TAGS.get(array.dtype.kind, b"s")
     if tag == b"s" and array.size and isinstance(array.flat[0], Precise):
         tag = b"p"
-    yield b"a" + tag + struct.pack(f"<{array.ndim + 1}i", array.ndim, *array.shape)
+    pieces.append(b"a" + tag + struct.pack(f"<{array.ndim + 1}i", array.ndim, *array.shape))
     if tag == b"s":
-        for item in array.ravel(order="F").tolist():
-            yield from _pieces(item)
+        texts = [None if item is None else _utf8(item) for item in array.ravel("F").tolist()]
+        sizes = [-1 if text is None else len(text) for text in texts]
+        pieces += struct.pack(f"<{len(sizes)}i", *sizes), b"".join(filter(None, texts))
     else:
         doubles = array.astype("<f8", copy=False)
-        yield (doubles if type(doubles) is np.ndarray else doubles.filled(np.nan)).tobytes("F")
+        pieces.append(
+            (doubles if type(doubles) is np.ndarray else doubles.filled(np.nan)).tobytes("F")
+        )
 
 
 class _Reader:
@@ -106,6 +118,8 @@ class _Reader:
                 return {self._text(): self.value() for _ in range(self._count())}
             case b"a":
                 return self._array(self._take(1))
+            case b"v":
+                return dict(zip(self.value().tolist(), self.value().tolist(), strict=True))
             case b"f":
                 levels = [str(level) for level in self.value()]
                 return Factor(np.ma.filled(self.value(), -1), levels)
@@ -117,13 +131,21 @@ class _Reader:
     def _array(self, tag: bytes) -> Value:
         shape = [self._count() for _ in range(self._count())]
         if tag == b"s":
-            texts = np.array([self.value() for _ in range(math.prod(shape))], dtype=object)
-            return texts.reshape(shape, order="F")
+            return np.array(self._texts(math.prod(shape)), dtype=object).reshape(shape, order="F")
         data = np.frombuffer(self._take(8 * math.prod(shape)), "<f8")
         doubles = data.reshape(shape, order="F")
         if tag == b"p":
             return np.frompyfunc(Precise, 1, 1)(doubles)
         return doubles if tag == b"d" else whole_array(doubles, bool if tag == b"b" else np.int64)
+
+    def _texts(self, count: int) -> list[str | None]:
+        sizes = np.frombuffer(self._take(LENGTH.size * count), "<i4").tolist()
+        ends = list(accumulate(max(size, 0) for size in sizes))
+        data = self._take(ends[-1] if ends else 0)
+        return [
+            None if size < 0 else data[end - size : end].decode(errors="replace")
+            for size, end in zip(sizes, ends, strict=True)
+        ]
 
     def _count(self) -> int:
         return int(LENGTH.unpack(self._take(LENGTH.size))[0])

@@ -51,10 +51,10 @@ def call(
         with warnings.catch_warnings(), _working_precision(precision):
             warnings.simplefilter("ignore")
             arguments = from_value(_widened(given) if precision else given)
-            before, start = encode(to_value(arguments)), time.perf_counter()
+            before, start = _contents(arguments), time.perf_counter()
             result = function(*arguments[0], **arguments[1])
             seconds = time.perf_counter() - start
-            changed = encode(to_value(arguments)) != before
+            changed = _contents(arguments) != before
             return ["ok", to_value(result, Reach(*reach)), seconds, changed]
     except (Exception, SystemExit) as error:
         return ["error", _message(error)]
@@ -72,6 +72,18 @@ def describe_runtime() -> dict[str, str]:
         "cpu": processor(),
         **{name: metadata.version(name) for name in ("numpy", "scipy")},
     }
+
+
+def _contents(item: Any) -> Any:
+    """Return something that is equal again only if nothing in `item` has changed."""
+    if type(item) is np.ndarray:
+        return item.shape, item.tobytes()
+    if isinstance(item, list | dict):
+        return [
+            _contents(part)
+            for part in (item if isinstance(item, list) else [*item, *item.values()])
+        ]
+    return item if isinstance(item, str | int | float) else encode(to_value(item))
 
 
 def _takes(function: Callable[..., Any], keyword: str) -> bool:

@@ -23,7 +23,7 @@ local({
   answer <- source(arguments[[1L]], local = new.env(parent = globalenv()), chdir = TRUE)$value
   own_id <- Sys.getpid()
   while (length(size <- readBin(requests, "integer", 1L, 4L, endian = "little"))) {
-    reply <- as.raw(answer(readBin(requests, "raw", size)))
+    reply <- answer(readBin(requests, "raw", size))
     # The function forked, and only the parent may reply. quit() would delete its temporary folder.
     if (Sys.getpid() != own_id) tools::pskill(Sys.getpid(), tools::SIGKILL)
     writeBin(c(writeBin(length(reply), raw(), 4L, endian = "little"), reply), replies)

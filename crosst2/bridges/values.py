@@ -126,10 +126,12 @@ class _Converter:
         self.reach = reach
 
     def value(self, item: Any, depth: int, objects: int) -> Value:
+        if type(item) in (float, str, bool):
+            return item
         if _is_missing(item):
             return None
-        if isinstance(item, np.complexfloating):
-            return Opaque("complex")
+        if isinstance(item, complex | np.complexfloating) or hasattr(item, "_mpc_"):
+            return {"real": _scalar(item.real), "imag": _scalar(item.imag)}
         if isinstance(item, str | numbers.Number | np.bool_):
             return _scalar(item)
         if isinstance(item, Factor | Frame | Opaque):
@@ -160,12 +162,15 @@ class _Converter:
 
     def _array(self, array: Any, depth: int) -> Value:
         kind = array.dtype.kind
+        if kind == "c":
+            return {"real": self._array(array.real, depth), "imag": self._array(array.imag, depth)}
         if array.size > self.reach.length or kind not in "fiubOUT":
             return Opaque("array")
         if array.ndim == 0:
             return self.value(array[()], depth - 1, 0) if depth else Opaque("array")
         if kind == "f":
-            return np.asarray(np.ma.filled(array, np.nan), dtype=np.float64)
+            # A copy, as a function may write its next result into the same array.
+            return np.array(np.ma.filled(array, np.nan), dtype=np.float64)
         if kind in "iub":
             doubles = np.asarray(np.ma.filled(array.astype(np.float64), np.nan))
             if (np.abs(doubles) > LARGEST_INTEGER).any():

@@ -37,7 +37,7 @@ local(envir = new.env(parent = baseenv()), {
   }
 
   function(request) {
-    reply <- tryCatch(
+    tryCatch(
       {
         words <- decode(request)
         switch(words[[1L]],
@@ -49,7 +49,5 @@ local(envir = new.env(parent = baseenv()), {
       },
       error = function(error) encode(list("error", paste(conditionMessage(error), collapse = " ")))
     )
-    # rpy2 reads an integer vector in one step, and a raw one only byte by byte.
-    as.integer(reply)
   }
 })

@@ -34,10 +34,16 @@ def embed_r() -> Handler:
     answer = rinterface.baseenv["source"](
         str(HERE / "worker.R"), local=rinterface.evalr("new.env()"), chdir=True
     )[0]
+    # rpy2 reads an integer vector in one step, and a raw one only byte by byte.
+    packed = rinterface.evalr(
+        "local(envir = baseenv(), function(answer, request) {reply <- answer(request); "
+        "c(length(reply), readBin(c(reply, raw(3L)), 'integer', (length(reply) + 3L) %/% 4L))})"
+    )
 
     def handle(request: bytes) -> bytes:
         raw = rinterface.ByteSexpVector.from_memoryview(memoryview(request))
-        return bytes(answer(raw).memoryview().tolist())
+        words = packed(answer, raw).memoryview()
+        return bytes(words[1:].tobytes()[: words[0]])
 
     return handle
 

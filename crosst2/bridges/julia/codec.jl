@@ -14,7 +14,8 @@ function read_array(stream)
     tag = Char(read(stream, UInt8))
     shape = Tuple(Int[read_count(stream) for _ in 1:read_count(stream)])
     if tag == 's'
-        texts = Union{Missing,String}[something(decode(stream), missing) for _ in 1:prod(shape)]
+        sizes = Int[read_count(stream) for _ in 1:prod(shape)]
+        texts = Union{Missing,String}[count < 0 ? missing : String(read(stream, count)) for count in sizes]
         return narrowed(reshape(texts, shape), String)
     end
     doubles = read!(stream, Array{Float64}(undef, shape))
@@ -80,15 +81,20 @@ function element_tag(@nospecialize(kind))
     kind <: Real ? 'd' : is_text(kind) ? 's' : 'l'
 end
 
-function write_array(stream, array, tag::Char, depth::Int, longest::Int)
+function write_array(stream, array, tag::Char)
     write(stream, 'a', tag)
     for count in (ndims(array), size(array)...)
         write_count(stream, count)
     end
     array isa Array{Float64} && return write(stream, array)
     for item in array
-        tag == 's' ? encode(stream, item, depth, longest) : write(stream, item === missing ? NaN : Float64(item))
+        if tag == 's'
+            write_count(stream, item === missing ? -1 : sizeof(string(item)))
+        else
+            write(stream, item === missing ? NaN : Float64(item))
+        end
     end
+    tag == 's' && foreach(item -> write(stream, string(item)), skipmissing(array))
 end
 
 # HypothesisTests' results compute their p-value, and some their degrees of freedom, on demand.
@@ -131,17 +137,19 @@ function encode(stream::IOBuffer, @nospecialize(value), depth::Int, longest::Int
     elseif is_text(typeof(value))
         write(stream, 's')
         write_text(stream, String(string(value)))
+    elseif value isa Union{Complex,AbstractArray{<:Complex}}
+        encode(stream, (real = real(value), imag = imag(value)), depth, longest)
     elseif value isa Union{Tuple,AbstractArray}
         length(value) > longest && return write_opaque(stream, value)
         tag = value isa Tuple || ndims(value) == 0 ? 'l' : element_tag(nonmissingtype(eltype(value)))
-        tag == 'l' || return Base.invokelatest(write_array, stream, value, tag, depth, longest)
+        tag == 'l' || return Base.invokelatest(write_array, stream, value, tag)
         depth <= 0 && return write_opaque(stream, value)
         write(stream, 'l')
         write_count(stream, length(value))
         for member in value
             encode(stream, member, depth - 1, longest)
         end
-    elseif depth <= 0 || value isa Union{Function,Module,Type,IO,Task,Complex}
+    elseif depth <= 0 || value isa Union{Function,Module,Type,IO,Task}
         write_opaque(stream, value)
     else
         members = members_of(value)

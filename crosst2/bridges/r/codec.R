@@ -9,6 +9,17 @@ read_text <- function(stream) {
   text
 }
 
+read_texts <- function(stream, count) {
+  if (!count) return(character())
+  sizes <- read_counts(stream, count)
+  ends <- cumsum(pmax(sizes, 0L))
+  joined <- rawToChar(readBin(stream, "raw", ends[count]))
+  Encoding(joined) <- "bytes"
+  texts <- substring(joined, ends - sizes + 1L, ends)
+  Encoding(texts) <- "UTF-8"
+  replace(texts, sizes < 0L, NA)
+}
+
 as_whole <- function(doubles) {
   if (all(abs(doubles) <= .Machine$integer.max, na.rm = TRUE)) as.integer(doubles) else doubles
 }
@@ -17,7 +28,7 @@ read_array <- function(stream) {
   tag <- rawToChar(readBin(stream, "raw", 1L))
   shape <- read_counts(stream, read_counts(stream))
   elements <- switch(tag,
-    s = vapply(seq_len(prod(shape)), function(index) c(read_value(stream), NA_character_)[1L], ""),
+    s = read_texts(stream, prod(shape)),
     i = as_whole(read_doubles(stream, prod(shape))),
     b = as.logical(read_doubles(stream, prod(shape))),
     read_doubles(stream, prod(shape))
@@ -67,9 +78,12 @@ decode <- function(bytes) {
 count_bytes <- function(counts) writeBin(as.integer(counts), raw(), 4L, endian = "little")
 double_bytes <- function(numbers) writeBin(as.double(numbers), raw(), 8L, endian = "little")
 
-text_bytes <- function(text) {
-  bytes <- charToRaw(if (Encoding(text) == "latin1") enc2utf8(text) else text)
-  c(count_bytes(length(bytes)), bytes)
+text_bytes <- function(texts) {
+  texts <- as.vector(texts)
+  is_latin <- Encoding(texts) == "latin1"
+  texts[is_latin] <- enc2utf8(texts[is_latin])
+  bytes <- writeBin(texts[!is.na(texts)], raw(), useBytes = TRUE)
+  c(count_bytes(replace(nchar(texts, "bytes"), is.na(texts), -1L)), bytes[bytes != 0L])
 }
 
 opaque_bytes <- function(value) c(charToRaw("o"), text_bytes(class(value)[1L]))
@@ -84,16 +98,20 @@ scalar_bytes <- function(value) {
 
 array_bytes <- function(value) {
   shape <- if (is.null(dim(value))) length(value) else dim(value)
-  elements <- if (is.character(value)) lapply(as.vector(value), scalar_bytes) else double_bytes(value)
-  c(charToRaw(paste0("a", element_tag(value))), count_bytes(c(length(shape), shape)), unlist(elements))
+  elements <- if (is.character(value)) text_bytes(value) else double_bytes(value)
+  c(charToRaw(paste0("a", element_tag(value))), count_bytes(c(length(shape), shape)), elements)
 }
 
 # A member without a name, or with one that is taken, is named by its position.
+distinct <- function(labels) {
+  unnamed <- is.na(labels) | !nzchar(labels) | duplicated(labels)
+  replace(labels, unnamed, which(unnamed))
+}
+
 members_bytes <- function(members, labels, encode_member) {
   parts <- lapply(members, encode_member)
   if (!is.null(labels)) {
-    unnamed <- is.na(labels) | !nzchar(labels) | duplicated(labels)
-    labels[unnamed] <- which(unnamed)
+    labels <- distinct(labels)
     parts <- lapply(seq_along(parts), function(index) c(text_bytes(labels[index]), parts[[index]]))
   }
   tag <- if (is.null(labels)) "l" else "m"
@@ -117,11 +135,14 @@ encode <- function(value, depth = 16L, longest = Inf, column = FALSE) {
     }
     value <- unclass(value)
     if (!column && !is.null(labels <- labels_of(value))) {
-      return(members_bytes(as.vector(value), labels, scalar_bytes))
+      # As for a single NA, a missing element of a named vector is NaN.
+      elements <- if (anyNA(value) && !is.character(value)) as.double(value) else as.vector(value)
+      return(c(charToRaw("v"), array_bytes(distinct(labels)), array_bytes(elements)))
     }
     return(if (length(value) == 1L && !column) scalar_bytes(value) else array_bytes(value))
   }
   if (depth <= 0L) return(opaque_bytes(value))
+  if (is.complex(value)) return(deeper(list(real = Re(value), imag = Im(value))))
   if (is.data.frame(value)) {
     rows <- attr(value, "row.names")
     if (length(rows) > longest) return(opaque_bytes(value))

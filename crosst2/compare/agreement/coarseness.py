@@ -66,6 +66,7 @@ def _rounded(subject: str, coarse: Vector, fine: Vector, noise: Vector) -> Itera
         ):
             steps = coarse / unit
             is_round = np.abs(steps - np.rint(steps)) <= 4 * np.spacing(np.abs(steps))
+            is_round &= unit > 4 * MULTIPLE * noise
             if (is_round & (np.abs(coarse - fine) <= unit / 2 + MULTIPLE * noise)).all():
                 claim = f"{subject} is rounded to {count} {noun}{'s' * (count != 1)}"
                 yield Relation("rounded-output", claim, witnesses, ROUNDED_DIGITS)

@@ -1,5 +1,6 @@
 """Whether the gap between two numbers is rounding, element by element."""
 
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,13 +17,26 @@ MOST_UNEVEN = 32.0
 # Every number has this noise, in ULPs: the last roundings need not show on a dozen copies.
 LEAST_NOISE = 2.0
 # A number that does not move at all, such as a statistic of ranks, still went through roundings
-# that no copy changes. A tail that came from exp(y) multiplies them by |y|.
+# that no copy changes.
 UNMEASURED_NOISE = 16.0
+# Nor do copies change how the constants of a transform round, or a difference of sums of ranks.
+# Such errors go with an array's largest element, or with the count of terms. They are allowed for
+# up to these ULPs, so that a small element or a far tail still has most of its digits compared.
+MOST_SHARED_NOISE, MOST_UNMEASURED_NOISE = 2.0**8, 2.0**16
 # Roughness counts as noise up to so many ULPs. More may be a function with many small steps.
 MOST_ROUGHNESS = 1024.0
 # A number within this multiple of its noise may as well be zero.
 ZERO_MULTIPLE = 4.0
 EPSILON = 2.0**-52
+
+
+class Circumstances(NamedTuple):
+    """Of a case: its largest number, how many it has, the counts that an n may be, and --digits."""
+
+    scale: float
+    terms: int
+    sizes: Callable[[], Sequence[int]]
+    digits: float | None
 
 
 class Numbers(NamedTuple):
@@ -52,7 +66,7 @@ class Numbers(NamedTuple):
 
 
 class Gaps:
-    """Holds numbers to those of a reference. `scale` is the size of what they were computed from.
+    """Holds numbers to those of a reference. `largest` is the largest of each one's array.
 
     Attributes
     ----------
@@ -68,7 +82,7 @@ class Gaps:
     """
 
     def __init__(
-        self, reference: Numbers, held: Numbers, scale: Vector | float, digits: float | None = None
+        self, reference: Numbers, held: Numbers, largest: Vector | float, case: Circumstances
     ) -> None:
         self.reference, self.held = reference, held
         one, other = reference.values, held.values
@@ -76,25 +90,30 @@ class Gaps:
         self.size = np.maximum(np.abs(one), np.abs(other))
         self.ulp = np.spacing(np.minimum(np.abs(one), np.abs(other)))
         self.still = (reference.noise == 0) & (held.noise == 0)
-        exponent = np.abs(np.log(np.where(self.size > 0, self.size, 1)))
-        least = np.where(self.still, np.maximum(UNMEASURED_NOISE, exponent), LEAST_NOISE) * self.ulp
+        least = self._least_noise(largest, case.terms)
         self.noises = self._counted(reference, least), self._counted(held, least)
-        quiet, noisy = np.minimum(*self.noises), np.maximum(*self.noises)
         counts = reference.whole & held.whole
-        self.tolerance = ~counts * MULTIPLE * (quiet + np.minimum(noisy, MOST_UNEVEN * quiet))
+        self.tolerance = (~counts * MULTIPLE) * sum(
+            np.minimum(noise, MOST_UNEVEN * np.maximum(others, side.roughness))
+            for noise, others, side in zip(
+                self.noises, self.noises[::-1], (held, reference), strict=True
+            )
+        )
 
         self.same = (one.view(np.int64) == other.view(np.int64)) | (np.isnan(one) & np.isnan(other))
         self.near = self.gap <= self.tolerance
-        is_tiny = ~counts & (self.size <= MULTIPLE * MOST_UNEVEN * EPSILON * scale)
+        is_tiny = ~counts & (
+            self.size <= MULTIPLE * MOST_UNEVEN * EPSILON * np.maximum(largest, case.scale)
+        )
         self.zero = is_tiny & _may_be_zero(reference) & _may_be_zero(held)
         self.jumps = self._lands_on(reference, other) & self._lands_on(held, one)
-        allowed = -1.0 if digits is None else 10.0**-digits
+        allowed = -1.0 if case.digits is None else 10.0**-case.digits
         self.enough_digits = ~counts & (self.gap < allowed * np.abs(one))
         self.agree = self.same | self.near | self.zero | self.jumps | self.enough_digits
         self.no_digits = (
             self.agree & ~self.zero & (10 * self.tolerance > self.size) & (self.size > 0)
         )
-        self.ratio = self.gap / (quiet + noisy)
+        self.ratio = self.gap / (self.noises[0] + self.noises[1])
 
     @cached_property
     def badness(self) -> Vector:
@@ -105,6 +124,12 @@ class Gaps:
         ulps = np.log2(2 + np.nan_to_num(self.gap / self.ulp, nan=1e300, posinf=1e300))
         agreeing = np.where(self.zero, 0.75, ulps)
         return np.where(self.same, self.no_digits / 2, np.where(self.agree, agreeing, ulps + 2048))
+
+    def _least_noise(self, largest: Vector | float, terms: int) -> Vector:
+        shared = np.clip(EPSILON * largest / self.ulp, LEAST_NOISE, MOST_SHARED_NOISE)
+        unmeasured = np.clip(EPSILON * terms / self.ulp, UNMEASURED_NOISE, MOST_UNMEASURED_NOISE)
+        least: Vector = np.maximum(shared, self.still * unmeasured) * self.ulp
+        return least
 
     def _counted(self, side: Numbers, least: Vector) -> Vector:
         roughness = np.minimum(side.roughness, MOST_ROUGHNESS * self.ulp)

@@ -1,6 +1,6 @@
 """One function's result on one case, held to the reference's."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from crosst2.bridges.members import described
 from crosst2.compare.agreement.coarseness import coarseness
 from crosst2.compare.agreement.explanations import Relation
 from crosst2.compare.agreement.formulas import Formulas
-from crosst2.compare.agreement.gaps import MULTIPLE, Gaps, Numbers
+from crosst2.compare.agreement.gaps import MULTIPLE, Circumstances, Gaps, Numbers
 from crosst2.compare.agreement.layout import Vector
 from crosst2.compare.agreement.members import (
     amount,
@@ -29,14 +29,6 @@ from crosst2.compare.records import Result
 SMALL_GAP = 2.0**-20
 # Sound algorithms differ in their noise too, but seldom by this factor.
 UNEVEN = 256.0
-
-
-class Circumstances(NamedTuple):
-    """Of a case: its largest number, the counts that an n may stand for, and --digits."""
-
-    scale: float
-    sizes: Callable[[], Sequence[int]]
-    digits: float | None
 
 
 class Seen(NamedTuple):
@@ -69,9 +61,8 @@ class Match:
 
     def update(self) -> None:
         """Judge anew, with the noise as it is now known."""
-        scale, _, digits = self.circumstances
         sides = Numbers.of(self.reference, self.left), Numbers.of(self.held, self.right)
-        self.gaps = Gaps(*sides, np.maximum(self._largest, scale), digits)
+        self.gaps = Gaps(*sides, self._largest, self.circumstances)
 
     @property
     def has_gap(self) -> bool:
@@ -153,8 +144,7 @@ class Match:
         member.exact_ulps = worst[1]
         exact = float(truth[self.gaps.badness[span].argmax()])
         member.exact = None if np.isnan(exact) else exact
-        scale = np.maximum(self._largest[span], self.circumstances.scale)
-        to_truth = Gaps(held._replace(values=truth), held, scale, self.circumstances.digits)
+        to_truth = Gaps(held._replace(values=truth), held, self._largest[span], self.circumstances)
         off = np.flatnonzero(~to_truth.agree & ~np.isnan(truth))
         if member.verdict != "different" and off.size:
             at = int(off[0])
@@ -209,8 +199,7 @@ class Match:
             member.note = "the input lies on a jump, which does not count as noise"
 
     def _other_order(self, pair: Pair) -> Iterator[Relation]:
-        scale, _, digits = self.circumstances
-        return other_order(pair, self.reference, self.held, scale, digits)
+        return other_order(pair, self.reference, self.held, self.circumstances)
 
 
 def _noisier(ratio: float) -> str:

@@ -5,20 +5,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from crosst2.compare.agreement.explanations import Relation
-from crosst2.compare.agreement.gaps import Gaps, Numbers
+from crosst2.compare.agreement.gaps import Circumstances, Gaps, Numbers
 from crosst2.compare.agreement.layout import Places
 from crosst2.compare.agreement.noise import Observation
 from crosst2.compare.agreement.pairing import Pair
 
 
 def other_order(
-    pair: Pair, reference: Observation, held: Observation, scale: float, digits: float | None
+    pair: Pair, reference: Observation, held: Observation, case: Circumstances
 ) -> Iterator[Relation]:
     """Yield the plainest rearrangement that makes the two agree, if there is one."""
     if pair.left.size != pair.right.size or pair.left.size < 2:
         return
+    largest = np.nan_to_num(np.abs(reference.numbers[pair.left]), posinf=0).max()
     for claim, left, right in _rearrangements(pair.left, pair.right, reference, held):
-        gaps = Gaps(Numbers.of(reference, left), Numbers.of(held, right), scale, digits)
+        gaps = Gaps(Numbers.of(reference, left), Numbers.of(held, right), largest, case)
         if gaps.agree.all():
             # Numbers that are all noise agree in any order.
             sharp = gaps.reference.values[gaps.tolerance < 1e-3 * gaps.size]

@@ -8,9 +8,10 @@ import numpy as np
 
 from crosst2.bridges.catalogue import Implementation
 from crosst2.bridges.pool import Pool
+from crosst2.compare.agreement.gaps import Circumstances
 from crosst2.compare.agreement.layout import Vector
 from crosst2.compare.agreement.ledger import Ledger
-from crosst2.compare.agreement.match import Circumstances, Match, Seen
+from crosst2.compare.agreement.match import Match, Seen
 from crosst2.compare.agreement.noise import Observation
 from crosst2.compare.agreement.recording import Answer, record
 from crosst2.compare.comparison import PROCEDURE
@@ -48,7 +49,7 @@ class Trials:
         self.ledger.add_calls(result, {name: answer.reply for name, answer in answers.items()})
         if original.id in seen:
             reference = Seen(seen[original.id], original.fields)
-            circumstances = Circumstances(case.scale(), case.sizes, self.digits)
+            circumstances = Circumstances(case.scale(), case.size // 8, case.sizes, self.digits)
             matches = {
                 each.id: Match(reference, Seen(seen[each.id], each.fields), circumstances)
                 for each in others
