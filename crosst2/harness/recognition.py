@@ -57,8 +57,8 @@ def recognise(procedure: Procedure, replies: Sequence[Reply], given: Mapping[str
     pairs = zip(samples(procedure.id), replies, strict=True)
     answered = [(sample, reply.value) for sample, reply in pairs if reply.status == "ok"]
     if not answered:
-        raised = f"it raised {brief(replies[0].message)}" if replies else ""
-        return Reading(Placement(given), dict(given), [], [], raised)
+        ends = ("it raised " * (each.status == "error") + brief(each.message) for each in replies)
+        return Reading(Placement(given), dict(given), [], [], next(ends, ""))
     with np.errstate(all="ignore"):
         return _Recogniser(procedure, answered, given).reading()
 

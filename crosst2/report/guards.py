@@ -53,6 +53,9 @@ def _why_unjudged(report: RunRecord, implementation: ImplementationRecord, scope
             f"every call of {name} raised an error: {usual}. "
             "If it takes other arguments, name them with --call"
         )
+    was_read = implementation.returned.startswith("it returned")
+    if results and not was_read and all(result.verdict == "crashed" for result in results):
+        return f"no call of {name} gave a result: {implementation.returned or usual}"
     facts = [f"only {', '.join(scope.judged)} could be judged"] if scope.judged else []
     if implementation.returned:
         facts.append(f"on an easy case: {implementation.returned}")

@@ -132,7 +132,8 @@ def test_a_function_harms_neither_its_neighbour_nor_its_own_later_cases(folder):
     )
     (folder / "f.R").write_text(
         "sound <- function(x, y) t.test(x, y, var.equal = TRUE)\n"
-        "patches <- function(x, y) { t.test <<- function(...) list(p.value = 0.5); sound(x, y) }\n"
+        "patches <- function(x, y) {\n"
+        "  assign('t.test', function(...) list(p = 0.5), globalenv()); sound(x, y) }\n"
         "forks <- function(x, y) { parallel:::mcfork(); sound(x, y) }\n"
     )
     names = [
@@ -150,7 +151,7 @@ def test_a_function_that_hangs_or_prints_without_end_is_given_up(folder, monkeyp
         "    open('calls', 'a').write(f'{os.fstat(1).st_size} ')\n"
         "    while True: print('x' * 100000)\n"
     )
-    with pytest.raises(crosst2.InputError, match="ran out of time 3 times running"):
+    with pytest.raises(crosst2.InputError, match="gave a result: no answer within"):
         crosst2.validate("published", "f.py:f", timeout=0.4)
     assert (folder / "calls").read_text().split() == ["0"] * 3
 

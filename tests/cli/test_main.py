@@ -34,4 +34,4 @@ def test_without_posix_the_harness_names_wsl_and_the_rest_works(folder):
     code += f"print([main(words.split()) for words in {commands}])"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.stdout.endswith("[3, 3, 0]\n"), done.stderr
-    assert ["use WSL" in line for line in done.stderr.splitlines()] == [True, True]
+    assert done.stderr.count("use WSL\n") == 2

@@ -1,4 +1,5 @@
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -7,6 +8,7 @@ from tests.helpers.answers import ROOT
 from tests.helpers.functions import SOURCES
 
 IRIS = ROOT / "examples/iris.csv"
+TIME = re.compile(r' time="[\d.]+"')
 OWN = ("run", "--suite", "blog", "--impl", "mine.py:t2")
 
 
@@ -30,12 +32,14 @@ def test_users_functions_fail_the_gate_with_a_named_cause(cli, folder, mine, mon
 
     report = stored(folder)
     assert (report["format"], report["passed"]) == (1, False)
-    assert report["implementations"][1] == {
-        "id": "mine.R:t2",
-        "language": "r",
-        "status": "ran",
-        "bridge": "rpy2",
-    }
+    record = report["implementations"][1]
+    assert [record[key] for key in ("id", "language", "status", "bridge")] == [
+        "mine.R:t2",
+        "r",
+        "ran",
+        "rpy2",
+    ]
+    assert record["members"]["df2"] == "parameter.denom df"
     case = report["cases"][0]
     assert (case["id"], case["exact"]["pvalue"]) == ("blog/iris-sepal", 1.1259783253998617e-06)
     result = case["results"]["mine.R:t2"]
@@ -150,7 +154,8 @@ def test_shards_merge_into_the_report_of_one_run(cli, folder, mine):
         cli(*run, "--shard", f"{index}/3", "--out", f"part{index}")
     assert cli("merge", "part3", "part1/report.json", "part2", "--out", "merged").status == 1
     for name in "report.json", "report.md", "report.html", "junit.xml":
-        assert (folder / "merged" / name).read_text() == (folder / "whole" / name).read_text()
+        merged, whole = ((folder / each / name).read_text() for each in ("merged", "whole"))
+        assert TIME.sub("", merged) == TIME.sub("", whole)
 
     cli(*OWN, "--shard", "3/3", "--out", "other")
     for parts, words in {
