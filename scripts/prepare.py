@@ -36,6 +36,17 @@ from crosst2.support.text_table import remark
 VENV = ROOT / ".venv"
 # With these, only ICSNP and ICS are built from source.
 FOR_ICSNP = ["g++", "r-cran-mvtnorm", "r-cran-survey"]
+# Numba compiles these peers on first use. That is most of a first run, and takes only one core.
+FIRST_USES = {
+    "dcor": "import dcor",
+    "hyppo": """
+import numpy as np
+from hyppo.independence import HHG, Dcorr
+x = np.arange(30.0).reshape(-1, 1)
+Dcorr().test(x, x**2, auto=True)
+HHG().statistic(np.hstack([x, x]), np.hstack([x, x**2]))
+""",
+}
 
 
 @cache
@@ -126,15 +137,19 @@ def missing_system_packages(goal: str, found: "R | None") -> "list[str]":
 
 def prepare_without_apt(goal: str, offline: bool, r_is_settled: threading.Event) -> bool:
     """Install the Python packages, Julia and, once apt has dealt with R, rpy2."""
+    is_new = not (VENV / "bin" / "crosst2").exists()
     if not install_python_packages(goal):
         return False
     # This needs the packages that have just been installed.
     from crosst2.bridges.provision.install import install_rpy2
 
-    if not install_julia(offline):
-        remark(f"Julia is missing; run: {remedies.for_runtime('julia')}")
-    r_is_settled.wait()
-    install_rpy2()
+    with ThreadPoolExecutor() as threads:
+        for peer, use in FIRST_USES.items() if is_new else ():
+            threads.submit(run_step, f"compiling {peer}", [sys.executable, "-c", use], probe=True)
+        if not install_julia(offline):
+            remark(f"Julia is missing; run: {remedies.for_runtime('julia')}")
+        r_is_settled.wait()
+        install_rpy2()
     return True
 
 
