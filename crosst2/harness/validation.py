@@ -146,8 +146,7 @@ def validate(
         else [CHANGES_ARGUMENTS, *EDGE_ADVICE * (not selection.names_a_suite)],
         digits=digits,
     )
-    if not shard:
-        report.require_compared()
+    report.require_compared()
     if earlier:
         report.compare_with(earlier, factor)
     return report

@@ -6,15 +6,17 @@ from crosst2.errors import InputError
 from crosst2.report.model import ImplementationRecord, RunRecord
 from crosst2.report.scope import NO_FIELD, PROBABILITIES, STATISTICS, Scope, scope_of
 
+ANSWERS = STATISTICS + PROBABILITIES
+
 
 def require_compared(report: RunRecord) -> None:
     """Raise `InputError` if no statistic or probability of a user's function was judged."""
     for each in report.ran:
         if each.own:
             scope = scope_of(each.id, report.cases)
-            if scope.lacks(STATISTICS + PROBABILITIES):
+            if scope.lacks(ANSWERS) and not (report.shard and _may_be_chance(report, each, scope)):
                 raise InputError(_why_unjudged(report, each, scope))
-    if not any(report.results()):
+    if not (report.shard or any(report.results())):
         raise InputError("nothing was compared: no implementation returned a field of these cases")
 
 
@@ -41,6 +43,15 @@ def require_baseline_in_common(report: RunRecord) -> None:
                 f"the baseline has no case in common with this run of {each.id}{advice}. "
                 "Run without the baseline once, and keep that report as the new one"
             )
+
+
+def _may_be_chance(report: RunRecord, implementation: ImplementationRecord, scope: Scope) -> bool:
+    """Say whether a shard's few cases may be why nothing was judged. Then `merge` decides."""
+    name, given = implementation.id, implementation.members.keys() & ANSWERS
+    its_own = (case for case in report.cases if case.procedure in scope.procedures)
+    called = [case for case in its_own if case.exact and name not in case.skipped]
+    failed = any(name in case.results for case in called)
+    return not called or bool(given and (failed or scope.known.isdisjoint(given)))
 
 
 def _why_unjudged(report: RunRecord, implementation: ImplementationRecord, scope: Scope) -> str:

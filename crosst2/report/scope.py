@@ -14,12 +14,13 @@ NO_FIELD = "it returns none of the fields that are known there"
 
 @dataclass
 class Scope:
-    """One implementation's share of a run.
+    """One implementation's share of a run: the cases of `procedures`.
 
     `judged` counts the cases on which each field was held against the exact value, and `skipped`
     lists the other cases' ids by reason. `known` holds the fields that its cases have.
     """
 
+    procedures: set[str]
     judged: Counter[str] = field(default_factory=Counter)
     skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     known: set[str] = field(default_factory=set)
@@ -31,8 +32,8 @@ class Scope:
 
 def scope_of(name: str, cases: Sequence[CaseRecord]) -> Scope:
     """Return the scope of the implementation `name`."""
-    scope = Scope()
     procedures = {case.procedure for case in cases if name in case.results or name in case.skipped}
+    scope = Scope(procedures)
     for case in cases:
         if procedures and case.procedure not in procedures:
             continue

@@ -37,6 +37,21 @@ def test_a_sound_neighbour_does_not_hide_an_unjudged_function(run, function, wor
         run({"sound": plain_t2, "f": function})
 
 
+def test_a_shard_that_judges_nothing_is_an_error_unless_its_cases_may_be_why():
+    with pytest.raises(crosst2.InputError, match="skipped, as it takes no permutations"):
+        crosst2.validate(None, lambda x, y: {"pvalue": 42.0}, procedures="rv", shard=(1, 2))
+
+    def refuses_iris(x, y):
+        return not_written(x, y) if len(x) == 50 else plain_t2(x, y)
+
+    beside = crosst2.validate("published", [plain_t2, "python/crosst2"], shard=(2, 60))
+    assert beside.passed and "hotelling-ind" not in {case.procedure for case in beside.cases}
+    options = {"expect": ["refused"]}
+    assert crosst2.validate("blog", refuses_iris, shard=(1, 2), **options).passed
+    with pytest.raises(crosst2.InputError, match="every call of f raised"):
+        merged({"f": refuses_iris}, **options)
+
+
 @both_ways
 def test_a_field_that_comes_and_goes_fails(run):
     # The two cases on which p is below 1e-40 are not both in one shard, nor alone in theirs.
