@@ -59,14 +59,12 @@ def _rounded(subject: str, coarse: Vector, fine: Vector, noise: Vector) -> Itera
     digits = np.where(written > 0, written + (coarse[:MOST_WITNESSES] % 1 != 0), 0)
     witnesses = witnessed(fine, coarse, digits)
     leading = 10.0 ** np.floor(np.log10(np.abs(fine)))
-    for count in range(MOST_DECIMALS + 1):
-        for noun, unit in (
-            ("decimal", 10.0**-count),
-            ("significant digit", leading * 10.0 ** (1 - count)),
-        ):
+    for noun, first in ("decimal", 1.0), ("significant digit", 10 * leading):
+        for count in range(MOST_DECIMALS + 1):
+            unit = first * 10.0**-count
             steps = coarse / unit
             is_round = np.abs(steps - np.rint(steps)) <= 4 * np.spacing(np.abs(steps))
-            is_round &= unit > 4 * MULTIPLE * noise
-            if (is_round & (np.abs(coarse - fine) <= unit / 2 + MULTIPLE * noise)).all():
+            is_near = np.abs(coarse - fine) <= unit / 2 + MULTIPLE * noise
+            if (is_round & is_near & (unit > 4 * MULTIPLE * noise)).all():
                 claim = f"{subject} is rounded to {count} {noun}{'s' * (count != 1)}"
                 yield Relation("rounded-output", claim, witnesses, ROUNDED_DIGITS)

@@ -1,5 +1,6 @@
 """Relations that hold between differing numbers, and which of them the evidence singles out."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -38,8 +39,11 @@ def single_out(cases: Sequence[Sequence[Relation]]) -> list[Relation | None]:
             witnesses[each.claim] |= each.witnesses
 
     def is_borne_out(relation: Relation) -> bool:
-        digits = sorted(witnesses[relation.claim].values(), reverse=True)
-        return sum(digits[relation.fitted :]) >= relation.needed
+        # Among many cases, a few share a relation by chance. Those must each prove it, and better.
+        is_usual = 2 * held[relation.claim] > len(cases)
+        found = witnesses[relation.claim] if is_usual else relation.witnesses
+        digits = sum(sorted(found.values(), reverse=True)[relation.fitted :])
+        return digits >= relation.needed + (0 if is_usual else math.log10(len(cases)))
 
     chosen: list[Relation | None] = []
     for found in cases:

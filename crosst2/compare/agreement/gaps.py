@@ -88,7 +88,7 @@ class Gaps:
         one, other = reference.values, held.values
         self.gap = np.abs(other - one)
         self.size = np.maximum(np.abs(one), np.abs(other))
-        self.ulp = np.spacing(np.minimum(np.abs(one), np.abs(other)))
+        self.ulp = np.spacing(np.minimum(np.abs(one), np.abs(other)).clip(max=2.0**1023))
         self.still = (reference.noise == 0) & (held.noise == 0)
         least = self._least_noise(largest, case.terms)
         self.noises = self._counted(reference, least), self._counted(held, least)
@@ -101,7 +101,7 @@ class Gaps:
         )
 
         self.same = (one.view(np.int64) == other.view(np.int64)) | (np.isnan(one) & np.isnan(other))
-        self.near = self.gap <= self.tolerance
+        self.near = (self.gap <= self.tolerance) & np.isfinite(self.gap)
         is_tiny = ~counts & (
             self.size <= MULTIPLE * MOST_UNEVEN * EPSILON * np.maximum(largest, case.scale)
         )

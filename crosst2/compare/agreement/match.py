@@ -79,7 +79,7 @@ class Match:
     def ignored(self) -> tuple[list[str], list[str]]:
         """The members of either side that --fields let go uncompared."""
         left, right = self.pairing.left, self.pairing.right
-        return list(left.alone) * bool(left.fields), list(right.alone) * self._has_fields
+        return left.alone * bool(left.fields), right.alone * self._has_fields
 
     def result(self, truth: Vector | None) -> Result:
         """Return the record. `truth` holds the reference's numbers as they should be, or NaN."""

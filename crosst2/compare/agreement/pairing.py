@@ -49,7 +49,7 @@ class Side:
 
     tree: Value
     fields: Mapping[str, str]
-    alone: dict[str, Value] = field(default_factory=dict)
+    alone: list[str] = field(default_factory=list)
     taken: set[Path] = field(default_factory=set)
 
     def take(self, name: str) -> tuple[Path, Value] | None:
@@ -65,6 +65,16 @@ class Side:
     def is_cut(self, path: Path) -> bool:
         """Say whether a part of the member at `path` is taken."""
         return any(taken[: len(path)] == path != taken for taken in self.taken)
+
+    def leave(self, member: Value, name: Path, path: Path) -> None:
+        """Note that a member, as far as it is not taken, has no partner."""
+        if not self.is_cut(path):
+            self.alone.append(_spelled(name))
+        elif not isinstance(member, np.ndarray):
+            for step, part in self.rest(member, path).items():
+                self.leave(part, (*name, step), (*path, step))
+        elif self.rest(member, path):
+            self.alone.append(f"the rest of {_spelled(name)}")
 
     def rest(self, member: Value, path: Path) -> dict[str | int, Value]:
         """Return the members of `member` that are not taken."""
@@ -122,8 +132,9 @@ class Pairing:
             step = second if isinstance(first, int) else first
             parts = ours.pop(first), theirs.pop(second)
             self._pair(*parts, (*name, step), (*here, first), (*there, second))
-        for side, rest in (self.left, ours), (self.right, theirs):
-            side.alone |= {_spelled((*name, step)): part for step, part in rest.items()}
+        for side, rest, path in (self.left, ours, here), (self.right, theirs, there):
+            for step, part in rest.items():
+                side.leave(part, (*name, step), (*path, step))
 
 
 def _spelled(name: Path) -> str:
