@@ -34,11 +34,13 @@ def as_function(caller, implementation, procedure):
 
 def scores(original):
     """Yield each result's case, implementation, verdict by the oracle, and by `compare`."""
-    oracle = crosst2.validate(require=["r", "julia"], timeout=200)
-    references = [built_ins()[each.id] for each in oracle.ran]
+    # hyppo's calls would take longer than all the others together.
+    references = [each for each in built_ins().values() if each.id != "python/hyppo"]
     references.sort(key=lambda each: each.id != original)
     with Pool(200) as pool:
-        start(pool, references, ())
+        readiness = start(pool, references, ["r", "julia"])
+        references = [each for each in references if not readiness[each.id].reason]
+        oracle = crosst2.validate(None, references, timeout=200)
         for procedure in registry.procedures().values():
             functions = {
                 f"{each.id} ": as_function(Caller(pool), each, procedure)
@@ -54,6 +56,7 @@ def scores(original):
             }
             if not inputs:
                 continue
+            print(procedure.id, file=sys.stderr)
             for case in crosst2.agreement(functions, inputs).cases:
                 known = oracle.case(case.id)
                 for name, result in known.results.items():

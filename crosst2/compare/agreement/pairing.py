@@ -131,7 +131,11 @@ class Pairing:
         for first, second in steps:
             step = second if isinstance(first, int) else first
             parts = ours.pop(first), theirs.pop(second)
-            self._pair(*parts, (*name, step), (*here, first), (*there, second))
+            # R names even a single statistic. Where the other side does not, that is no member.
+            is_label = name and len(steps) == 1 and _is_named(one) != _is_named(other)
+            self._pair(
+                *parts, name if is_label else (*name, step), (*here, first), (*there, second)
+            )
         for side, rest, path in (self.left, ours, here), (self.right, theirs, there):
             for step, part in rest.items():
                 side.leave(part, (*name, step), (*path, step))

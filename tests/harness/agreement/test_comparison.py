@@ -56,7 +56,9 @@ def test_a_function_that_writes_to_its_arguments_harms_nothing():
 
     x = X.copy()
     report = compared(two_pass, centring, (x,))
-    assert [(each.cause, each.status) for each in report.findings] == [("changes-arguments", "advice")]
+    assert [(each.cause, each.status) for each in report.findings] == [
+        ("changes-arguments", "advice")
+    ]
     assert (x == X).all()
 
 
