@@ -10,8 +10,7 @@ from crosst2.bridges.pool import Pool
 from crosst2.bridges.values import BRIEF
 from crosst2.cases.case import Inputs
 from crosst2.errors import InputError, unknown_name
-from crosst2.harness.recognition import Reading, recognise
-from crosst2.harness.samples import samples
+from crosst2.harness.recognition import Reading, recognise, samples
 from crosst2.procedures import registry
 from crosst2.procedures.common.procedure import Procedure
 
@@ -34,7 +33,7 @@ class Caller:
             procedures = [registry.procedure(name) for name in each.entries if each.own]
             _check_forms(each, procedures)
             for procedure in procedures:
-                sent = [self.send(each, procedure, easy.inputs) for easy in samples(procedure.id)]
+                sent = [self.send(each, procedure, easy.inputs) for easy in samples(procedure)]
                 asked.append((each, procedure, sent))
         for each, procedure, sent in asked:
             replies = [self.pool.reply(request) for request in sent]

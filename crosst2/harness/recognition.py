@@ -6,6 +6,7 @@ one whose name or place hints at it; one that moves with it, and so is that fiel
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,10 @@ from crosst2.bridges.naming import ALIAS, Clue, clues
 from crosst2.bridges.outcome import Placement, brief, is_number, overlaps
 from crosst2.bridges.protocol import Reply
 from crosst2.bridges.values import Value
+from crosst2.cases.sketches import EASY
+from crosst2.compare.diagnosis.subject import easy_inputs
+from crosst2.compare.trial import Trial
 from crosst2.errors import InputError
-from crosst2.harness.samples import Sample, samples
 from crosst2.procedures.common.procedure import Procedure
 
 # Wide enough for output that is rounded to three digits, and far too narrow for chance.
@@ -26,6 +29,8 @@ SAME = 0.01
 ALIKE = 2.5
 # Between the logarithms. A critical value or a level is often near a field, but does not follow it.
 LEAST_CORRELATION = 0.9
+# Outside these, a probability that was rounded to a few decimals cannot be told.
+MODERATE = (1e-3, 0.99)
 STATISTICS = ("t2", "statistic")
 
 Series = NDArray[np.float64]
@@ -52,9 +57,21 @@ class Reading(NamedTuple):
         )
 
 
+@cache
+def samples(procedure: Procedure) -> list[Trial]:
+    """Return the easy cases on which a function's members are told apart."""
+
+    def is_moderate(trial: Trial) -> bool:
+        chances = [trial.exact[name] for name in procedure.probabilities if name in trial.exact]
+        return not chances or MODERATE[0] < min(chances) < MODERATE[1]
+
+    trials = (Trial(procedure, easy_inputs(procedure, (), sketch)) for sketch in EASY)
+    return list(filter(is_moderate, trials))
+
+
 def recognise(procedure: Procedure, replies: Sequence[Reply], given: Mapping[str, str]) -> Reading:
     """Place the fields that `given` does not. `replies` are to the procedure's `samples`."""
-    pairs = zip(samples(procedure.id), replies, strict=True)
+    pairs = zip(samples(procedure), replies, strict=True)
     answered = [(sample, reply.value) for sample, reply in pairs if reply.status == "ok"]
     if not answered:
         ends = ("it raised " * (each.status == "error") + brief(each.message) for each in replies)
@@ -65,7 +82,7 @@ def recognise(procedure: Procedure, replies: Sequence[Reply], given: Mapping[str
 
 class _Recogniser:
     def __init__(
-        self, procedure: Procedure, answered: list[tuple[Sample, Value]], given: Mapping[str, str]
+        self, procedure: Procedure, answered: list[tuple[Trial, Value]], given: Mapping[str, str]
     ) -> None:
         self.procedure, self.given, self.result = procedure, given, answered[0][1]
         self.numbers = _numbers([result for _, result in answered])

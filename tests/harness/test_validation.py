@@ -13,7 +13,9 @@ from tests.helpers.functions import cancelling, plain_t2, random_cases
 
 
 def test_the_assertion_names_the_case_the_ulps_and_the_cause():
-    with pytest.raises(AssertionError, match=r"(?s)tail-cancellation.* ULP.*blog/iris-.*f\.sf"):
+    with pytest.raises(
+        AssertionError, match=r"(?s)tail-cancellation.*blog/iris-\S+: .* ULP.*f\.sf"
+    ):
         assert_accurate(cancelling, "blog")
     assert assert_accurate(cancelling, "blog", expect=["tail-cancellation"]).findings
     assert assert_accurate(crosst2.ttest_ind, "published", procedure="ttest-ind").findings == []
