@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 import crosst2
 
 # The README tells the blog's case itself, and the picture is long enough without the hints.
-HIDE = "#blog, nav, #findings .hint { display: none }"
+HIDE = "#blog, #judged, nav, #findings .hint { display: none }"
 
 
 def main(target: Path) -> None:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from crosst2.compare.records import CaseRecord
-from crosst2.report.distances import Distance, Spread, distances
+from crosst2.report.distances import Distance, Distances, Spread, distances
 from crosst2.report.evidence import faults, lapses
 from crosst2.report.gaps import Gap, gaps
 from crosst2.report.model import RunRecord
 from crosst2.report.numbers import counted, short_count, signed_ulps
 
 NOTHING = "–"
+SPREADS = ("", "statistic: median", "worst", "p: median", "worst")
 
 
 @dataclass
@@ -45,28 +46,11 @@ def agreement_tables(report: RunRecord) -> list[Table]:
     """Return the ULPs from the yardstick and, if several languages ran, between those."""
     if report.comparison:
         return [_gap_table(report, report.comparison.reference)]
-    found, findings = distances(report), report.findings
-    # A user's findings follow in full, so only the references' are named here.
-    causes: dict[str, dict[str, None]] = defaultdict(dict)
-    for finding in findings:
-        if not finding.own:
-            causes[finding.implementation][finding.cause + "!" * (not finding.expected)] = None
-    tried = Counter(name for _, name, _ in report.results())
-    faulty = Counter(name for _, name, each in report.results() if faults(each) or lapses(each))
-    rows = [
-        [name, *_spreads(each), f"{faulty[name]:,} of {tried[name]:,}", ", ".join(causes[name])]
-        for each in found.from_exact
-        for name in [each.implementation]
-    ]
-    spreads = ["", "statistic: median", "worst", "p: median", "worst"]
-    data = "real" if found.real_data else "generated"
-    share = f"{found.cases:,} of {counted(len(report.cases), 'case')}"
-    fails = any(not each.expected and not each.own for each in findings)
-    header = [*spreads, "faulty cases", f"causes{' (! fails)' * fails}" * any(causes.values())]
-    tables = [Table(f"ULPs from the exact answer on {data} data ({share})", header, rows)]
+    found = distances(report)
+    tables = [_exact_table(report, found)]
     if pairs := found.between_languages:
         rows = [[f"{each.implementation} to {each.to}", *_spreads(each), "", ""] for each in pairs]
-        tables.append(Table("ULPs between the languages", [*spreads, "", ""], rows))
+        tables.append(Table("ULPs between the languages", [*SPREADS, "", ""], rows))
     return tables
 
 
@@ -89,6 +73,28 @@ def member_table(case: CaseRecord, reference: str) -> Table:
         if name != reference or each.exact_ulps is not None
     ]
     return Table(case.id, header, rows, left=3)
+
+
+def _exact_table(report: RunRecord, found: Distances) -> Table:
+    # A user's findings follow in full, so only the references' are named here.
+    findings = [each for each in report.findings if not each.own]
+    causes: dict[str, dict[str, None]] = defaultdict(dict)
+    for finding in findings:
+        causes[finding.implementation][finding.cause + "!" * (not finding.expected)] = None
+    tried = Counter(name for _, name, _ in report.results())
+    faulty = Counter(name for _, name, each in report.results() if faults(each) or lapses(each))
+    rows = []
+    for each in found.from_exact:
+        name = each.implementation
+        share = f"{faulty[name]:,} of {tried[name]:,}"
+        rows.append([name, *_spreads(each), share, ", ".join(causes[name])])
+    cases = counted(len(report.cases), "case")
+    if found.cases < len(report.cases):
+        cases = f"{found.cases:,} of {cases}"
+    data = "real" if found.real_data else "generated"
+    legend = "causes" + " (! fails)" * any(not each.expected for each in findings)
+    header = [*SPREADS, "faulty cases", legend if findings else ""]
+    return Table(f"ULPs from the exact answer on {data} data ({cases})", header, rows)
 
 
 def _gap_table(report: RunRecord, reference: str) -> Table:

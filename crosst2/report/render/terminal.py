@@ -28,7 +28,11 @@ def summary(report: RunRecord) -> str:
         [wording.headline(report)],
     ]
     room = HEIGHT - sum(_height(lines) + 1 for lines in (opening, *closing) if lines)
-    sections = [opening, _findings(report.findings, room), *closing]
+    findings = report.findings
+    told = _findings(findings, room)
+    if not any(each.own for each in report.ran):
+        told += _known_faults(findings, room - _height(told))
+    sections = [opening, told, *closing]
     return "\n\n".join("\n".join(map(printable, lines)) for lines in sections if lines)
 
 
@@ -72,6 +76,13 @@ def _findings(findings: Sequence[Finding], room: int) -> list[str]:
             lines += rest
             room -= _height(rest)
     return lines + last
+
+
+def _known_faults(findings: Sequence[Finding], room: int) -> list[str]:
+    """List as many of the findings that do not fail as there is room for."""
+    lines = [finding_lines(each)[0] for each in findings if each.expected]
+    fitting = sum(_height(lines[: index + 1]) < room - 1 for index in range(len(lines)))
+    return _first(lines, fitting) if fitting else []
 
 
 def _agreement(report: RunRecord) -> list[str]:

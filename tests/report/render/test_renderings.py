@@ -35,10 +35,14 @@ PROSE = [terminal.summary, markdown_text, page_text]
 every_rendering = pytest.mark.parametrize("render", [*PROSE, junit_text])
 
 
+def generated_cases():
+    return [replace(case, axis="offset", level=1.0) for case in random_cases(2)]
+
+
 @pytest.fixture(scope="module")
 def beside_references():
     chosen = ["python/textbook", "r/textbook", "julia/textbook", cancelling]
-    return crosst2.validate(["blog", "stress"], chosen, procedures="hotelling-ind")
+    return crosst2.validate(["blog", *generated_cases()], chosen, procedures="hotelling-ind")
 
 
 def real_ulps(report, name, field):
@@ -86,9 +90,15 @@ def test_junit_opens_on_the_agreement_of_the_users_function(beside_references):
     )
 
 
+def test_with_no_function_of_a_user_the_references_findings_get_the_room(beside_references):
+    line = "\npython/textbook: tail-cancellation in "
+    assert line not in beside_references.summary()
+    unowned = [replace(each, own=False) for each in beside_references.implementations]
+    assert line in replace(beside_references, implementations=unowned).summary()
+
+
 def test_without_real_data_it_says_generated():
-    cases = [replace(case, axis="offset", level=1.0) for case in random_cases(2)]
-    assert "on generated data (2 of 2 cases)" in crosst2.validate(cases, plain_t2).summary()
+    assert "on generated data (2 cases)" in crosst2.validate(generated_cases(), plain_t2).summary()
 
 
 @every_rendering
