@@ -1,6 +1,7 @@
 """`crosst2 independence`."""
 
 import argparse
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from crosst2.cli.options import add_json_option, add_nan_policy, add_reader_opti
 from crosst2.cli.printouts.plots import check_plot, plot_mgc_map
 from crosst2.cli.status import PASSED
 from crosst2.errors import InputError
-from crosst2.independence.centred import uses_approximation
+from crosst2.independence.chi_square import uses_approximation
 from crosst2.support import strict_json
 from crosst2.support.text_table import aligned
 from crosst2.tables.as_written import refusing_noise
@@ -55,14 +56,19 @@ def run(args: argparse.Namespace) -> int:
     print_notes(notes)
     options = {"auto": args.auto, "bias": args.bias} if name in CENTRED else {}
     test = getattr(independence, TESTS[name])()
-    statistic, pvalue, *extra = test.test(x, y, args.reps, args.workers, seed=args.seed, **options)
+    result = test.test(x, y, args.reps, args.workers, seed=args.seed, progress=True, **options)
+    statistic, pvalue = result[:2]
 
     approximate = name in CENTRED and uses_approximation(len(x.values), args.auto, args.bias)
     fields: dict[str, Any] = {"test": name, "statistic": statistic, "pvalue": pvalue}
-    fields |= {"n": len(x.values), "reps": None if approximate else args.reps, **dict(*extra)}
+    fields |= {"n": len(x.values), "reps": None if approximate else args.reps}
+    fields |= {"logpvalue": result.logpvalue}
+    if name == "mgc":
+        fields |= {key: result.mgc_dict[key] for key in ("mgc_map", "opt_scale")}
     how = "chi-square approximation" if approximate else f"{args.reps:,} permutations"
     rows = [(TESTS[name], repr(statistic)), ("p", f"{pvalue!r} ({how})")]
-    rows += [("optimal scale", str(fields["opt_scale"]))] if extra else []
+    rows += [("log p", repr(result.logpvalue))] if pvalue < sys.float_info.min else []
+    rows += [("optimal scale", str(fields["opt_scale"]))] if name == "mgc" else []
     print(strict_json.dumps(fields) if args.json else "\n".join(aligned(rows, left=2)))
     if args.plot:
         plot_mgc_map(fields["mgc_map"], fields["opt_scale"], args.plot)

@@ -6,10 +6,10 @@
 '1.0, 0.00'
 """
 
-from crosst2.independence.base import IndependenceResult
 from crosst2.independence.centred import Dcorr, Hsic
 from crosst2.independence.hhg import HHG
 from crosst2.independence.linear import CCA, RV
-from crosst2.independence.mgc import MGC, MGCResult
+from crosst2.independence.mgc import MGC
+from crosst2.independence.results import IndependenceResult, MGCResult
 
 __all__ = ["CCA", "HHG", "MGC", "RV", "Dcorr", "Hsic", "IndependenceResult", "MGCResult"]

@@ -1,44 +1,58 @@
-"""What the six tests share: their inputs and their result."""
+"""What the six tests share."""
 
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from typing import Any, TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from crosst2.errors import InputError, TooFewRowsError
-from crosst2.stats.inputs import Matrix, NanPolicy, Sample, as_sample, complete_rows
+from crosst2.independence.orders import Shuffling
+from crosst2.independence.permutation import Null, permute
+from crosst2.independence.results import IndependenceResult, MGCResult
+from crosst2.stats.inputs import NanPolicy, Sample
+
+Result = TypeVar("Result", IndependenceResult, MGCResult)
+
+LAST_RESULT = ("stat", "pvalue", "logpvalue", "null_dist", "mgc_dict")
 
 
-class IndependenceResult(NamedTuple):
-    """A statistic and its p-value."""
+class IndependenceTest(ABC):
+    """A test that is prepared once and then evaluated on many orders of y's rows.
 
-    statistic: float
-    pvalue: float
+    As in hyppo, `stat`, `pvalue` and `null_dist` show the last result. No call reads them.
+    """
 
-    @property
-    def stat(self) -> float:
-        """hyppo's name for the statistic."""
-        return self.statistic
+    __slots__ = ("_last",)
 
+    def statistic(
+        self, x: ArrayLike | Sample, y: ArrayLike | Sample, *, nan_policy: NanPolicy = "raise"
+    ) -> float:
+        """Return the statistic alone."""
+        return self._null(x, y, nan_policy).observed
 
-def paired_rows(
-    x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy, fewest: int
-) -> list[Sample]:
-    """Validate two samples of the same subjects."""
-    samples = [as_sample(x, "x"), as_sample(y, "y")]
-    n1, n2 = (len(sample.values) for sample in samples)
-    if n1 != n2:
-        raise InputError(f"x and y must have the same rows, but have {n1} and {n2}")
-    samples = complete_rows(samples, nan_policy)
-    for sample in samples:
-        sample.require_finite()
-    if (rows := len(samples[0].values)) < fewest:
-        raise TooFewRowsError(f"too few rows: this test needs at least {fewest}, and has {rows}")
-    return samples
+    @abstractmethod
+    def _null(
+        self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy
+    ) -> Null: ...
 
+    def _configure(self, keywords: dict[str, Any], **fields: object) -> None:
+        """Set a frozen test's fields. `dataclasses.replace` passes the keywords as `options`."""
+        vars(self).update(fields, options=keywords.pop("options", {}) | keywords)
 
-def near_one(values: Matrix, axis: int | None = None) -> Matrix:
-    """Scale by a power of two, for each column if `axis` is 0, so that squares stay in range."""
-    with np.errstate(under="ignore"):
-        scaled: Matrix = np.ldexp(values, -np.frexp(np.abs(values).max(axis=axis))[1])
-    return scaled
+    def _permuted(
+        self, null: Null, shuffling: Shuffling, workers: int, progress: bool
+    ) -> IndependenceResult:
+        pvalue, null_dist = permute(null, shuffling, workers, progress)
+        return self._shown(IndependenceResult(null.observed, pvalue)._with(null_dist=null_dist))
+
+    def _shown(self, result: Result) -> Result:
+        object.__setattr__(self, "_last", result)
+        return result
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in LAST_RESULT:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        return getattr(self._last, name) if hasattr(self, "_last") else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has the settings, and no last result."""
+        return vars(self)

@@ -1,36 +1,36 @@
 """Dcorr and Hsic: the cosine between two centred matrices of distances or similarities."""
 
-import math
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
-from flint import arb
 from numpy.typing import ArrayLike
 
-from crosst2.independence.base import IndependenceResult
-from crosst2.independence.pairwise import Measure, distances, similarities, validated
-from crosst2.independence.permutation import Null, Orders, Seed, permutation_pvalue
+from crosst2.errors import InputError
+from crosst2.independence.base import IndependenceTest
+from crosst2.independence.centring import inner, unit_centred
+from crosst2.independence.chi_square import chi_square_result, uses_approximation
+from crosst2.independence.measures import How, Measure
+from crosst2.independence.orders import Orders, Seed, Shuffling
+from crosst2.independence.pairwise import distances, similarities, validated
+from crosst2.independence.permutation import Null, permute
+from crosst2.independence.results import IndependenceResult
 from crosst2.stats.inputs import Matrix, NanPolicy, Sample
-from crosst2.stats.rounding import settle
-from crosst2.stats.tails import chi2_tails
 
 # Three matrices of this size take 2.4 GB.
 MOST_ROWS = 10_000
-# Above this many rows, n × the unbiased statistic + 1 is close to chi-square on 1 df in the tail.
-APPROXIMATION_ROWS = 20
-# What centring leaves of a matrix that is zero in exact arithmetic, relative to the matrix.
-CENTRING_NOISE = 2.0**-48
 
 
-class _CentredTest(ABC):
+class _CentredTest(IndependenceTest):
     bias: bool
 
     def statistic(
         self, x: ArrayLike | Sample, y: ArrayLike | Sample, *, nan_policy: NanPolicy = "raise"
     ) -> float:
         """Return the statistic alone."""
-        return self._reported(self._null(x, y, self.bias, nan_policy).observed, self.bias)
+        return float(self._reported(self._null(x, y, nan_policy).observed, self.bias))
 
     def test(
         self,
@@ -41,23 +41,33 @@ class _CentredTest(ABC):
         auto: bool = True,
         bias: bool | None = None,
         *,
+        random_state: Seed = None,
         seed: Seed = None,
         permutations: ArrayLike | None = None,
+        perm_blocks: ArrayLike | None = None,
         nan_policy: NanPolicy = "raise",
+        progress: bool = False,
     ) -> IndependenceResult:
         """Test whether `x` and `y` are independent.
 
         With `auto`, the unbiased statistic of more than 20 rows is referred to chi-square, and
-        nothing is permuted. `bias` overrides the constructor's. For the rest see `HHG.test`.
+        nothing is permuted. `bias` overrides the constructor's. For the rest see `RV.test`.
         """
+        if bias is not None and (np.ndim(bias) or bias not in (True, False)):
+            raise InputError(
+                "bias must be True or False; give perm_blocks and random_state by name"
+            )
         bias = self.bias if bias is None else bias
-        null = self._null(x, y, bias, nan_policy)
-        if permutations is None and uses_approximation(null.rows, auto, bias):
-            chi2 = null.rows * null.observed + 1
-            (pvalue,) = settle(lambda: [chi2_tails(arb(chi2), arb(1)).upper])
-        else:
-            pvalue = permutation_pvalue(null, reps, workers, seed, permutations)
-        return IndependenceResult(self._reported(null.observed, bias), pvalue)
+        first, second = self._centred(x, y, bias, nan_policy)
+        null = _cosine(first, second)
+        unrestricted = permutations is None and perm_blocks is None
+        if unrestricted and uses_approximation(null.rows, auto, bias):
+            return self._shown(chi_square_result(null.observed, first, second))
+        shuffling = Shuffling(reps, seed, random_state, permutations, perm_blocks)
+        pvalue, cosines = permute(null, shuffling, workers, progress)
+        result = IndependenceResult(float(self._reported(null.observed, bias)), pvalue)
+        null_dist = None if cosines is None else self._reported(cosines, bias)
+        return self._shown(result._with(null_dist=null_dist))
 
     @abstractmethod
     def _measure(self) -> Measure: ...
@@ -65,25 +75,20 @@ class _CentredTest(ABC):
     @abstractmethod
     def _pairwise(self, sample: Sample) -> Matrix: ...
 
-    def _reported(self, cosine: float, bias: bool) -> float:
-        return cosine
+    def _reported(self, cosines: Any, bias: bool) -> Any:
+        return cosines
 
-    def _null(
+    def _centred(
         self, x: ArrayLike | Sample, y: ArrayLike | Sample, bias: bool, nan_policy: NanPolicy
-    ) -> Null:
+    ) -> list[Matrix]:
         samples = validated(x, y, self._measure(), nan_policy, (2 if bias else 4, MOST_ROWS))
-        first, second = (_unit_centred(self._pairwise(each), bias) for each in samples)
+        return [unit_centred(self._pairwise(sample), bias) for sample in samples]
 
-        def statistics(orders: Orders) -> Matrix:
-            from crosst2.independence.kernels import inner_products
-
-            return inner_products(first, second, orders)
-
-        observed = max(-1.0, min(1.0, _inner(first, second)))
-        return Null(len(first), observed, statistics, first.size // 2)
+    def _null(self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy) -> Null:
+        return _cosine(*self._centred(x, y, self.bias, nan_policy))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Dcorr(_CentredTest):
     """Distance correlation.
 
@@ -93,69 +98,69 @@ class Dcorr(_CentredTest):
     Parameters
     ----------
     compute_distance
-        "euclidean", another metric of `scipy.spatial.distance.cdist`, a function from a sample to
-        its distance matrix, or None if x and y are distance matrices.
+        "euclidean", another metric of SciPy or scikit-learn, a function from a sample to its
+        distance matrix, or None if x and y are distance matrices.
     bias
         Use the biased statistic.
+    **options
+        Keywords for the metric or the function, such as `p` for "minkowski".
     """
 
-    compute_distance: Measure = "euclidean"
-    bias: bool = False
+    compute_distance: How
+    bias: bool
+    options: Mapping[str, Any] = field(hash=False)
 
-    def _pairwise(self, sample: Sample) -> Matrix:
-        return distances(sample, self.compute_distance)
+    def __init__(
+        self, compute_distance: How = "euclidean", bias: bool = False, **options: Any
+    ) -> None:
+        self._configure(options, compute_distance=compute_distance, bias=bias)
 
     def _measure(self) -> Measure:
-        return self.compute_distance
+        return Measure.of(self.compute_distance, self.options)
 
-    def _reported(self, cosine: float, bias: bool) -> float:
-        return math.sqrt(max(0.0, cosine)) if bias else cosine
+    def _pairwise(self, sample: Sample) -> Matrix:
+        return distances(sample, self._measure())
+
+    def _reported(self, cosines: Any, bias: bool) -> Any:
+        return np.sqrt(np.maximum(cosines, 0.0)) if bias else cosines
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Hsic(_CentredTest):
     """The normalised Hilbert-Schmidt independence criterion.
 
     Parameters
     ----------
     compute_kernel
-        "gaussian", whose bandwidth is each variable's own median distance; a function from a
-        sample to its kernel matrix; or None if x and y are kernel matrices.
+        "gaussian", another kernel of scikit-learn, a function from a sample to its kernel
+        matrix, or None if x and y are kernel matrices.
     bias
         Use the biased statistic.
+    **options
+        Keywords for the kernel or the function. The Gaussian kernel is exp(−`gamma` d²); without
+        `gamma`, its bandwidth is each sample's own median distance.
     """
 
-    compute_kernel: Measure = "gaussian"
-    bias: bool = False
+    compute_kernel: How
+    bias: bool
+    options: Mapping[str, Any] = field(hash=False)
 
-    def _pairwise(self, sample: Sample) -> Matrix:
-        return similarities(sample, self.compute_kernel)
+    def __init__(
+        self, compute_kernel: How = "gaussian", bias: bool = False, **options: Any
+    ) -> None:
+        self._configure(options, compute_kernel=compute_kernel, bias=bias)
 
     def _measure(self) -> Measure:
-        return self.compute_kernel
+        return Measure.of(self.compute_kernel, self.options)
+
+    def _pairwise(self, sample: Sample) -> Matrix:
+        return similarities(sample, self._measure())
 
 
-def uses_approximation(rows: int, auto: bool, bias: bool) -> bool:
-    """Say whether the p-value comes from chi-square. That holds for the unbiased statistic only."""
-    return auto and not bias and rows > APPROXIMATION_ROWS
+def _cosine(first: Matrix, second: Matrix) -> Null:
+    def statistics(orders: Orders) -> Matrix:
+        from crosst2.independence.kernels import inner_products
 
+        return inner_products(first, second, orders)
 
-def _inner(first: Matrix, second: Matrix) -> float:
-    return math.fsum(np.einsum("ij,ij->i", first, second))
-
-
-def _unit_centred(matrix: Matrix, bias: bool) -> Matrix:
-    """Centre `matrix` in place and scale it to length 1, or to 0 if nothing is left of it."""
-    n = len(matrix)
-    if not bias:
-        np.fill_diagonal(matrix, 0.0)
-    before, sums = _inner(matrix, matrix), matrix.sum(axis=1)
-    each, both = (n, n * n) if bias else (n - 2, (n - 1) * (n - 2))
-    shift = sums / each - sums.sum() / (2 * both)
-    matrix -= shift
-    matrix -= shift[:, None]
-    if not bias:
-        np.fill_diagonal(matrix, 0.0)
-    after = _inner(matrix, matrix)
-    matrix *= 1 / math.sqrt(after) if after > before * CENTRING_NOISE**2 else 0.0
-    return matrix
+    return Null(len(first), max(-1.0, min(1.0, inner(first, second))), statistics, first.size // 2)

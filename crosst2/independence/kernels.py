@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from crosst2.independence.pairwise import Ranks
-from crosst2.independence.permutation import TIE_TOLERANCE, Orders
+from crosst2.independence.orders import Orders
+from crosst2.independence.permutation import TIE_TOLERANCE
+from crosst2.independence.ranks import Ranks
 from crosst2.stats.compiled import compiled
 from crosst2.stats.inputs import Matrix
 
@@ -63,6 +64,24 @@ def hhg_statistics(by_x: Ranks, within_x: Ranks, within_y: Ranks, orders: Orders
                     row_total += ((n - 2) * in_both - in_x * in_y) ** 2 / margins
             totals[index] += (n - 2) * row_total
     return totals
+
+
+@compiled
+def hoeffding_statistics(first: Ranks, second: Ranks, orders: Orders) -> Matrix:
+    """Return 30 times Hoeffding's D, from twice the mid-ranks counted from 0."""
+    n, totals = float(len(first)), np.zeros(len(orders))
+    for index, order in enumerate(orders):
+        moved = second[order]
+        for i in range(len(first)):
+            # A row counts four quarters if it is lower in both, and half as many for each tie.
+            quarters = -1
+            for j in range(len(first)):
+                lower = (first[j] < first[i]) + (first[j] <= first[i])
+                quarters += lower * ((moved[j] < moved[i]) + (moved[j] <= moved[i]))
+            q, r, s = quarters / 4, first[i] / 2, moved[i] / 2
+            totals[index] += (n - 2) * q * ((n - 3) * (q - 1) - 2 * (r - 1) * (s - 1))
+            totals[index] += r * (r - 1) * s * (s - 1)
+    return 30 * totals / (n * (n - 1) * (n - 2) * (n - 3) * (n - 4))
 
 
 @compiled

@@ -1,67 +1,41 @@
 """Multiscale graph correlation."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crosst2.independence.pairwise import (
-    MOST_RANKED_ROWS,
-    Measure,
-    Ranks,
-    distance_ranks,
-    distances,
-    validated,
-)
-from crosst2.independence.permutation import (
-    Null,
-    Orders,
-    Seed,
-    identity,
-    permutation_pvalue,
-)
+from crosst2.independence.base import IndependenceTest
+from crosst2.independence.measures import How, Measure
+from crosst2.independence.orders import Orders, Seed, Shuffling, identity
+from crosst2.independence.pairwise import distances, validated
+from crosst2.independence.permutation import Null, permute
+from crosst2.independence.ranks import MOST_RANKED_ROWS, Ranks, distance_ranks
+from crosst2.independence.results import MGCResult
 from crosst2.stats.inputs import Matrix, NanPolicy, Sample
 
 # A local variance below this is the rounding of a zero; distances are scaled to about 1.
 VARIANCE_NOISE = 2.0**-44
 
 
-class MGCResult(NamedTuple):
-    """A statistic, its p-value, and a dict of "mgc_map" and "opt_scale".
-
-    The map holds the local correlation at each scale (k, l) of x's and y's neighbourhoods, and the
-    optimal scale is the (k, l), counted from 1, that gave the statistic.
-    """
-
-    statistic: float
-    pvalue: float
-    mgc_dict: dict[str, Any]
-
-    @property
-    def stat(self) -> float:
-        """hyppo's name for the statistic."""
-        return self.statistic
-
-
-@dataclass(frozen=True)
-class MGC:
+@dataclass(frozen=True, init=False)
+class MGC(IndependenceTest):
     """The best distance correlation over all sizes of neighbourhood, smoothed.
 
-    `compute_distance` is as for `Dcorr`.
+    `compute_distance` and its keywords are as for `Dcorr`.
 
     >>> statistic, pvalue, found = MGC().test(range(20), range(20), seed=1)
     >>> round(statistic, 12), round(pvalue, 3), found["opt_scale"]
     (1.0, 0.001, (20, 20))
     """
 
-    compute_distance: Measure = "euclidean"
+    compute_distance: How
+    options: Mapping[str, Any] = field(hash=False)
 
-    def statistic(
-        self, x: ArrayLike | Sample, y: ArrayLike | Sample, *, nan_policy: NanPolicy = "raise"
-    ) -> float:
-        """Return the statistic alone."""
-        return self._prepared(x, y, nan_policy).null().observed
+    def __init__(self, compute_distance: How = "euclidean", **options: Any) -> None:
+        self._configure(options, compute_distance=compute_distance)
 
     def test(
         self,
@@ -69,25 +43,33 @@ class MGC:
         y: ArrayLike | Sample,
         reps: int = 1000,
         workers: int = 1,
+        random_state: Seed = None,
         *,
         seed: Seed = None,
         permutations: ArrayLike | None = None,
+        perm_blocks: ArrayLike | None = None,
         nan_policy: NanPolicy = "raise",
+        progress: bool = False,
     ) -> MGCResult:
-        """Test whether `x` and `y` are independent. The arguments are as for `HHG.test`."""
+        """Test whether `x` and `y` are independent. The arguments are as for `RV.test`."""
         scales = self._prepared(x, y, nan_policy)
         null = scales.null()
-        pvalue = permutation_pvalue(null, reps, workers, seed, permutations)
+        shuffling = Shuffling(reps, seed, random_state, permutations, perm_blocks)
+        pvalue, null_dist = permute(null, shuffling, workers, progress)
         _, local, best = scales.evaluate(identity(null.rows))
         row, column = divmod(best, scales.shape[1])
-        found = {"mgc_map": local + 0.0, "opt_scale": (row + 1, column + 1)}
-        return MGCResult(null.observed, pvalue, found)
+        found = {"mgc_map": local + 0.0, "opt_scale": (row + 1, column + 1), "null_dist": null_dist}
+        return self._shown(MGCResult(null.observed, pvalue, found)._with(null_dist=null_dist))
+
+    def _null(self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy) -> Null:
+        return self._prepared(x, y, nan_policy).null()
 
     def _prepared(
         self, x: ArrayLike | Sample, y: ArrayLike | Sample, nan_policy: NanPolicy
     ) -> "_Scales":
-        samples = validated(x, y, self.compute_distance, nan_policy, (5, MOST_RANKED_ROWS))
-        return _Scales(*(_Side.of(sample, self.compute_distance) for sample in samples))
+        measure = Measure.of(self.compute_distance, self.options)
+        samples = validated(x, y, measure, nan_policy, (5, MOST_RANKED_ROWS))
+        return _Scales(*(_Side.of(sample, measure) for sample in samples))
 
 
 class _Side(NamedTuple):
