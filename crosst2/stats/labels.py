@@ -15,6 +15,11 @@ MOST_SHOWN = 8
 
 def axis_labels(values: Any, axis: int) -> list[str] | None:
     """Return the labels of a container's rows (0) or columns (1), if it has any."""
+    if isinstance(values, tuple):
+        # A named tuple has _0, _1 … for labels that could not be names.
+        fields = getattr(values, "_fields", ())
+        named = fields and axis == 0 and not any(name.startswith("_") for name in fields)
+        return list(fields) if named else None
     found = _axis(values, axis)
     return None if found is None else _texts(found)
 
@@ -39,7 +44,7 @@ def with_entry_labels(values: Any) -> tuple[Any, list[str] | None]:
     if isinstance(values, Mapping):
         return list(values.values()), _texts(values)
     shape = getattr(values, "shape", ())
-    return values, axis_labels(values, int(len(shape) == 2 and shape[0] == 1)) if shape else None
+    return values, axis_labels(values, int(len(shape) == 2 and shape[0] == 1))
 
 
 def are_default(labels: Labels) -> bool:

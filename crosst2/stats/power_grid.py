@@ -97,6 +97,8 @@ def number_list(numbers: Numbers, argument: str) -> list[float]:
                     f"in under {MOST_ROWS:,} values"
                 )
             values += [float(first + stride * i) for i in range(int((last - first) / stride) + 1)]
+    if any(value is None for value in values):
+        raise InputError(f"{argument} has a missing value")
     if not values:
         raise InputError(f"{argument} has no values")
     return values

@@ -103,6 +103,7 @@ def test_a_simulation_of_the_test_confirms_it(n2):
         ([1e-30, 0], COV, {"power": 0.8}, "the effect is too small"),
         ([0, 0], COV, {"power": 0.8, "n": 9}, "no multiplier reaches"),
         (MEANS, COV, {}, "give n"),
+        (MEANS, COV, {"n": np.ma.array([9, 10], mask=[0, 1])}, "n has a missing value"),
         (MEANS, COV, {"n": "9 to 5"}, "do not lead"),
         (MEANS, COV, {"n": "5 to"}, "not a number"),
         (MEANS, COV, {"n": "5 to 5000", "alpha": "0.1 0.2 0.3"}, "the limit is 10,000"),

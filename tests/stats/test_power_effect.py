@@ -15,6 +15,7 @@ MEANS = pd.Series({"b": 5, "a": 0.1})
         (MEANS.to_dict(), COV),
         (MEANS.to_frame("difference"), COV),
         (MEANS.to_frame().T, COV),
+        (next(MEANS.to_frame().T.itertuples(index=False)), COV),
         (MEANS.rename(str.upper), COV),
         (MEANS, COV.iloc[::-1]),
         (MEANS, COV.iloc[:, ::-1]),
