@@ -52,6 +52,16 @@ class Trial:
         """Whether rounding alone may destroy the answer."""
         return any(span.width == np.inf for span in self.budget.ranges.values())
 
+    @property
+    def estimates_degrees(self) -> bool:
+        """Whether degrees of freedom come from the data's values, and not only from their sizes."""
+        return any(name in self.budget.ranges for name in DEGREES)
+
+    @property
+    def overflows(self) -> bool:
+        """Whether plain arithmetic leaves the range of a double here, at any scale of the data."""
+        return bool(self.procedure.overflows and self.procedure.overflows(self.inputs, self.exact))
+
     def span(self, name: str) -> Interval:
         """Return the range in which rounding may leave a field."""
         value = self.exact[name] if name in self.exact else self.inputs[name]

@@ -23,8 +23,7 @@ from crosst2.procedures.common.lookalikes import (
     Lookalike,
     Oracle,
     other_test,
-    sample_sizes,
-    total_variance_factor,
+    too,
     variance_mistakes,
 )
 from crosst2.procedures.common.procedure import Procedure
@@ -55,16 +54,13 @@ def _budget(design: str, inputs: Inputs, exact: Values) -> Budget:
 
 
 def _lookalikes(design: str, oracle: Oracle) -> Iterator[Lookalike]:
-    yield from variance_mistakes(design, oracle)
+    yield from variance_mistakes(design, oracle, _times)
     for claim, change in OTHER_STATISTICS.items():
         yield Lookalike("statistic-scaling", claim, partial(_changed, change))
     if design != "unequal":
         for step in 1, -1, 2:
-            off = f"{abs(step)} too {'large' if step > 0 else 'small'}"
-            claim = f"the degrees of freedom of its variance are {off}"
+            claim = f"the degrees of freedom of its variance are {too(step)}"
             yield Lookalike("degrees-of-freedom", claim, partial(_with_nu, step))
-        claim = "its variance includes the difference between the means"
-        yield Lookalike("different-definition", claim, partial(_about_null, design))
     if design != "one-sample":
         yield other_test("it is the pooled two-sample test", ttest.ttest_ind)
         yield other_test("it is Welch's test", ttest.ttest_welch)
@@ -77,12 +73,11 @@ def _changed(change: Callable[[float], float], inputs: Inputs, exact: Values) ->
 
 def _with_nu(step: int, inputs: Inputs, exact: Values) -> Values:
     nu = exact["df1"] + step
-    return {"statistic": exact["statistic"] * math.sqrt(nu / exact["df1"]), "df1": nu}
+    return {**_times(exact, nu / exact["df1"]), "df1": nu}
 
 
-def _about_null(design: str, inputs: Inputs, exact: Values) -> Values:
-    t, groups = exact["statistic"], len(sample_sizes(inputs, design))
-    return {"statistic": t * math.sqrt(total_variance_factor(t * t, exact["df1"], groups))}
+def _times(exact: Values, factor: float) -> Values:
+    return {"statistic": exact["statistic"] * math.sqrt(factor)}
 
 
 def _unpooled(x: Array, y: Array) -> Values:

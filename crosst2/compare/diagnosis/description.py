@@ -59,6 +59,8 @@ def what_is_known(subject: Subject, formula: Formula, wrong: Sequence[Seen], nam
 
 def when_it_answers(subject: Subject) -> str:
     """Say on which easy inputs a function does not fail, if there is a rule to it."""
+    if subject.crashes:
+        return "it crashed or ran out of time when it was tried on easy data"
     rules = [
         when
         for when, inputs in _special_inputs(subject).items()
@@ -81,8 +83,7 @@ def _range(numbers: Sequence[float], form: str) -> str:
 
 def _conditions(subject: Subject, formula: Formula, name: str) -> list[str]:
     def is_right(seen: Seen) -> bool:
-        is_sound = not seen.is_wrong(name) or formula.account(seen, name).how != "open"
-        return name in seen.values and is_sound
+        return name in seen.values and not formula.leaves_open(seen, name)
 
     return [
         when

@@ -1,7 +1,7 @@
 """What a function computes on easy data, and what that predicts on any other."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,11 +11,13 @@ from crosst2.cases.case import Values
 from crosst2.compare.causes import Fault
 from crosst2.compare.diagnosis.grain import Grain
 from crosst2.compare.diagnosis.subject import Seen
-from crosst2.compare.diagnosis.tails import Point, Rule, own_tail
-from crosst2.compare.trial import DEGREES, Trial
+from crosst2.compare.diagnosis.variants import Point, Rule, own_tail
+from crosst2.compare.trial import Trial
 from crosst2.errors import InputError, PrecisionError
 from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval
 from crosst2.procedures.common.lookalikes import Lookalike
+
+SAME_RATIO = 1e-10
 
 
 class Account(NamedTuple):
@@ -27,6 +29,11 @@ class Account(NamedTuple):
 
     how: str
     faults: tuple[Fault, ...] = ()
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether no prediction gives its value."""
+        return self.how in ("open", "filed")
 
 
 @dataclass
@@ -60,9 +67,9 @@ class Formula:
         coarse = (grain.fault for grains in self.grains.values() for grain in grains)
         return [each for each in (self.noise, self.mistake, *self.filed.values(), *coarse) if each]
 
-    def accounts(self, seen: Seen) -> dict[str, Account]:
-        """Explain each field that is beyond budget."""
-        return {name: self.account(seen, name) for name in seen.values if seen.is_wrong(name)}
+    def leaves_open(self, seen: Seen, name: str) -> bool:
+        """Say whether a field is beyond budget, and not for any reason that is known."""
+        return seen.is_wrong(name) and self.account(seen, name).how == "open"
 
     def account(self, seen: Seen, name: str) -> Account:
         """Explain a field that is beyond budget."""
@@ -72,7 +79,9 @@ class Formula:
             guesses.append(
                 (trial.near(name, predicted[name]), Account("predicted", (self.mistake,)))
             )
-        if trial.procedure.tail and trial.procedure.is_tail(name):
+        heads = (other for other in seen.values if not trial.procedure.is_tail(other))
+        can_inherit = self.mistake or any(map(seen.is_wrong, heads))
+        if trial.procedure.tail and trial.procedure.is_tail(name) and can_inherit:
             own = own_tail(trial, self.point(seen))[name].within(trial.procedure.possible(name))
             guesses.append((own, Account("inherited")))
         for span, account in guesses:
@@ -105,10 +114,14 @@ class Formula:
 
         return trial.kept(lookalike, compute)
 
+    def expected(self, trial: Trial) -> Values:
+        """Return each field but the tails, as its known mistake has it."""
+        return {**trial.exact, **trial.point, **self.predicted(trial)}
+
     def point(self, seen: Seen) -> Point:
         """Return where its statistic and degrees of freedom lie: as returned, else as predicted."""
         trial, values = seen
-        expected = {**trial.exact, **trial.point, **self.predicted(trial)}
+        expected = self.expected(trial)
         point = {
             name: self._returned(values, name)
             if name in values
@@ -128,10 +141,11 @@ class Formula:
         grains = self.grains.get(name, ()) if math.isfinite(value) else ()
         return max((grain.slack(value) for grain in grains), default=0.0)
 
+    def tolerance(self, seen: Sequence[Seen], *names: str) -> float:
+        """Return how far two ratios of these fields may differ, and still be the same."""
+        values = ((name, each.values.get(name)) for each in seen for name in names)
+        coarse = (self.slack(name, value) / abs(value) for name, value in values if value)
+        return SAME_RATIO + 2 * max(coarse, default=0.0)
+
     def _returned(self, values: Values, name: str) -> Interval:
         return Interval.around(values[name], absolute=self.slack(name, values[name]))
-
-
-def is_estimated(trial: Trial) -> bool:
-    """Say whether degrees of freedom come from the data, and so share a statistic's faults."""
-    return any(name in trial.budget.ranges for name in DEGREES)

@@ -1,7 +1,7 @@
 """The coarseness of a function's output: rounded, clipped, in float32, or left by 1 − cdf."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
 from statistics import median
 from typing import NamedTuple
@@ -17,6 +17,8 @@ from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval
 
 # A cdf near 1 is itself a few roundings off before it is subtracted from 1.
 CDF_ERROR = 64 * UNIT_ROUNDOFF
+# What 1 − cdf is a multiple of, even if it is then halved.
+CDF_STEP = UNIT_ROUNDOFF / 2
 # The chance, at most, that an honest tail's values all fall on the grid of 1 − cdf.
 COINCIDENCE = 1e-5
 SINGLE_ROUNDOFF, SINGLE_TINY = 2.0**-24, 2.0**-126
@@ -57,7 +59,7 @@ def find_grains(subject: Subject, noise: Fault | None) -> dict[str, list[Grain]]
             claim = "it returns 32-bit floats"
             fault = noise or Fault("single-precision", claim, "every easy result fits a float32")
             grains[name].append(_single_grain(fault, subject.procedure.is_tail(name), values))
-        if name in subject.procedure.probabilities and _subtracts(values):
+        if name in subject.procedure.probabilities and _subtracts(subject, name, values):
             grains[name].append(_cancellation(name))
     if "logpvalue" in grains:
         grains["logpvalue"] += [_of_logarithm(each) for each in grains.get("pvalue", [])]
@@ -108,24 +110,37 @@ def _single_grain(fault: Fault, is_tail: bool, values: Sequence[float]) -> Grain
     return Grain(fault, lambda value: 16 * SINGLE_NOISE.high * abs(value) + least)
 
 
-def _subtracts(values: Sequence[float]) -> bool:
-    grid = UNIT_ROUNDOFF / 2
-    small = [value for value in values if 0 < value < 0.25]
-    chance = math.prod(math.ulp(value) / grid for value in small)
-    is_on_grid = all((value / grid).is_integer() for value in small)
-    return chance < COINCIDENCE and is_on_grid and not _are_single(small)
+def _subtracts(subject: Subject, name: str, values: Collection[float]) -> bool:
+    """Test for 1 − cdf: on all easy inputs or, as in 2 min(cdf, 1 − cdf), for one sign of t."""
+    by_sign: dict[bool, list[float]] = {False: [], True: []}
+    for trial, returned in subject.easy:
+        if (value := returned.get(name, 0)) in values and 0 < value < 0.25:
+            by_sign[trial.point.get("statistic", 1) > 0].append(value)
+    return any(
+        math.prod(math.ulp(value) / CDF_STEP for value in small) < COINCIDENCE
+        and all(map(_is_step, small))
+        and not _are_single(small)
+        for small in (*by_sign.values(), by_sign[False] + by_sign[True])
+    )
+
+
+def _is_step(value: float) -> bool:
+    return (value / CDF_STEP).is_integer()
 
 
 def _cancellation(name: str) -> Grain:
     claim = "it takes a tail as 1 − cdf"
-    evidence = f"on easy data too, {name} is always a multiple of 2⁻⁵³"
-    return Grain(Fault("tail-cancellation", claim, evidence), lambda value: CDF_ERROR)
+    evidence = f"on easy data too, {name} is a multiple of 2⁻⁵³"
+    return Grain(
+        Fault("tail-cancellation", claim, evidence), lambda value: CDF_ERROR * _is_step(value)
+    )
 
 
 def _of_logarithm(grain: Grain) -> Grain:
     def slack(value: float) -> float:
         p = math.exp(min(value, 0.0))
-        return 2 * grain.slack(p) / p if p else 0.0
+        # The p behind a logarithm is known only to its last bits.
+        return 2 * grain.slack(round(p / CDF_STEP) * CDF_STEP) / p if p else 0.0
 
     return Grain(grain.fault, slack)
 

@@ -50,10 +50,12 @@ class Remedies:
                     yield how, None
                 if self._state(after, fields) == RIGHT and not self._filed(after, fields):
                     return
-            seen = after
+            if self._state(after, fields) >= self._state(seen, fields):
+                seen = after
 
     def _steps(self, seen: Seen) -> Iterator[tuple[str, Change, Naming]]:
-        if not is_extreme(seen.trial.inputs) and self.traits.absolute_size:
+        is_huge = is_extreme(seen.trial.inputs) and not changes.is_small(seen.trial.inputs)
+        if not is_huge and self.traits.absolute_size:
             larger = partial(changes.rescaled, exponent=FAR_EXPONENT // 2)
             yield "the data are made large", larger, lambda _: self.traits.absolute_size
         else:
@@ -73,9 +75,7 @@ class Remedies:
     def _state(self, seen: Seen, fields: Collection[str]) -> int:
         if seen.has_failed:
             return FAILED
-        wrong = (name for name in fields if seen.is_wrong(name))
-        is_open = any(self.formula.account(seen, name).how == "open" for name in wrong)
-        return WRONG if is_open else RIGHT
+        return WRONG if any(self.formula.leaves_open(seen, name) for name in fields) else RIGHT
 
     def _filed(self, seen: Seen, fields: Collection[str]) -> list[str]:
         return [name for name in fields if name in self.formula.filed and seen.is_wrong(name)]
@@ -83,22 +83,19 @@ class Remedies:
     def _helps(self, before: Seen, after: Seen, fields: Collection[str]) -> bool:
         if self._state(after, fields) > self._state(before, fields):
             return True
-        # Where the right value is unknown, a result can still change where the exact one does not.
-        return not after.has_failed and any(
-            after.trial.near(name, after.trial.exact[name]).hull(before.trial.span(name)).width
-            < 2 * before.trial.span(name).width
-            and not before.trial.near(name, after.values[name])
-            .widened(2 * self.formula.slack(name, after.values[name]))
-            .holds(before.values[name])
-            for name in self._filed(after, fields)
-            if name in before.values
-        )
+        filed = (name for name in self._filed(after, fields) if name in before.values)
+        return not after.has_failed and any(self._moves(before, after, name) for name in filed)
+
+    def _moves(self, before: Seen, after: Seen, name: str) -> bool:
+        """Say whether a result changes while the exact one stays, as no mere formula would."""
+        value = after.values[name]
+        same = before.trial.near(name, value).widened(2 * self.formula.slack(name, value))
+        stays = before.trial.span(name).holds(after.trial.exact[name])
+        return stays and not same.holds(before.values[name])
 
     def _of_scale(self, seen: Seen) -> Fault | None:
         inputs = seen.trial.inputs
         side = -1 if changes.is_small(inputs) else 1
-        if side < 0 and self.traits.absolute_size:
-            return self.traits.absolute_size
         if not (seen.has_failed or self.traits.is_steady(side) or not self.formula.filed):
             return None
         if is_extreme(inputs):

@@ -14,6 +14,9 @@ from crosst2.compare.trial import DEGREES, Trial
 from crosst2.procedures.common.budget import Interval
 from crosst2.procedures.common.procedure import Procedure
 
+# One input can match a mistake by chance.
+FEWEST_MATCHES = 2
+
 Call = Callable[[Procedure, Sequence[Inputs]], list[Outcome]]
 Options = tuple[tuple[str, object], ...]
 """A case's options. One that is an array is only marked as given."""
@@ -28,6 +31,11 @@ class Seen(NamedTuple):
     def is_wrong(self, name: str) -> bool:
         """Say whether a field was returned, and is beyond budget."""
         return name in self.values and not self.trial.span(name).holds(self.values[name])
+
+    def is_zero_tail(self, name: str) -> bool:
+        """Say whether a field is a probability of 0, or the logarithm of one."""
+        zero = -math.inf if name == "logpvalue" else 0
+        return self.trial.procedure.is_tail(name) and self.values[name] == zero
 
     @property
     def shape(self) -> str:
@@ -48,6 +56,7 @@ class Subject:
 
     def __init__(self, call: Call, procedure: Procedure, options: Options) -> None:
         self.call, self.procedure, self.options = call, procedure, options
+        self.crashes = 0
 
     @cached_property
     def easy(self) -> list[Seen]:
@@ -78,12 +87,17 @@ class Subject:
 
     def trials(self, sketches: Iterable[Sketch]) -> list[Trial]:
         """Return the easy trials of `sketches`, with this subject's options."""
-        found = (_easy_trial(self.procedure, self.options, s) for s in sketches)
+        found = (
+            (_shared_trial if each in EASY else _easy_trial)(self.procedure, self.options, each)
+            for each in sketches
+        )
         return [trial for trial in found if trial]
 
     def ask(self, inputs: Iterable[Inputs]) -> list[Values]:
         """Call the function on each of `inputs`."""
-        return [outcome.values for outcome in self.call(self.procedure, list(inputs))]
+        outcomes = self.call(self.procedure, list(inputs))
+        self.crashes += sum(each.status == "crashed" for each in outcomes)
+        return [each.values for each in outcomes]
 
     def measure(self, inputs: Iterable[Inputs]) -> list[float]:
         """Return the gauge on each of `inputs`, or NaN where there is none."""
@@ -129,9 +143,11 @@ def change(before: float, after: float) -> float:
     return math.inf if math.isnan(relative) else relative
 
 
-@lru_cache(512)
 def _easy_trial(procedure: Procedure, options: Options, sketch: Sketch) -> Trial | None:
     return Trial.answerable(procedure, easy_inputs(procedure, options, sketch))
+
+
+_shared_trial = lru_cache(512)(_easy_trial)
 
 
 def easy_inputs(procedure: Procedure, options: Options, sketch: Sketch) -> Inputs:

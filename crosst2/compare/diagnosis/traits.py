@@ -43,7 +43,10 @@ class Traits:
 
     def unrepeatable(self, seen: Sequence[Seen]) -> Fault | None:
         """Call again, in the opposite order."""
+        crashes = self.subject.crashes
         again = self.subject.see([each.trial for each in reversed(seen)])[::-1]
+        if self.subject.crashes > crashes:
+            return None
         for first, second in zip(seen, again, strict=True):
             if evidence := differs(first, second):
                 return UNREPEATABLE._replace(evidence=evidence)
@@ -114,8 +117,10 @@ class Traits:
         def is_deaf(squeeze: Map) -> bool:
             pairs = ((at, mapped(at, bent)) for at in wide[:2])
             found = [self.subject.measure(mapped(at, squeeze) for at in pair) for pair in pairs]
-            return bool(found) and all(self._same(one, other, 1e-6) for one, other in found)
+            return all(self._same(one, other, 1e-6) for one, other in found)
 
+        if not wide or not self._same(*self.subject.measure([wide[0], narrowed(wide[0], -1)])):
+            return False  # Its formula depends on the units, with or without an inverse.
         return is_deaf(tiny) or is_deaf(dependent)
 
     @cached_property

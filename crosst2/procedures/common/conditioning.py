@@ -73,6 +73,9 @@ class Conditioning:
             samples = [samples[0] - samples[1]]
         groups = [Group.of(sample) for sample in samples]
         other = groups[1].mean if len(groups) == 2 else inputs.get("popmean", 0.0) / unit
+        if design == "one-sample":
+            # To subtract the null mean first is as sound as to take differences of pairs.
+            groups = [groups[0]._replace(size=np.maximum(groups[0].size, np.abs(other)))]
         weights = [1 / group.rows for group in groups]
         if design == "pooled":
             nu = sum(group.rows - 1 for group in groups)

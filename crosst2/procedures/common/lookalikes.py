@@ -12,6 +12,8 @@ from crosst2.procedures.common.conditioning import Array, as_columns
 
 Oracle = Callable[..., Values]
 Prediction = Callable[[Inputs, Values], Values]
+Times = Callable[[Values, float], Values]
+Factor = Callable[[list[int], float], float]
 Weights = Callable[[int, int], tuple[float, float]]
 
 
@@ -43,14 +45,33 @@ POOLINGS: dict[str, Weights] = {
     "it uses the first group's variance alone": lambda n, m: (1.0, 0.0),
     "it uses the second group's variance alone": lambda n, m: (0.0, 1.0),
 }
+# Factors on T² or t², from the sample sizes and that square.
+SCALINGS: dict[str, Factor] = {
+    "it divides the sums of squares by n, not by the degrees of freedom": lambda n, _: (
+        sum(n) / (sum(n) - len(n))
+    ),
+    "it multiplies by the degrees of freedom, not by n": lambda n, _: (sum(n) - len(n)) / sum(n),
+    "it leaves the sample sizes out of its statistic": lambda n, _: sum(1 / each for each in n),
+}
 
 
-def variance_mistakes(design: str, oracle: Oracle) -> Iterator[Lookalike]:
-    """Yield the wrong variances that a test of means may use."""
+def variance_mistakes(design: str, oracle: Oracle, times: Times) -> Iterator[Lookalike]:
+    """Yield the wrong variances that a test of means may use. `times` multiplies T² or t²."""
+
+    def scaled(factor: Factor, inputs: Inputs, exact: Values) -> Values:
+        sizes = [len(inputs[name]) for name in ("xy" if design in ("pooled", "unequal") else "x")]
+        square = exact["t2"] if "t2" in exact else exact["statistic"] ** 2
+        return times(exact, factor(sizes, square))
+
     biased = partial(_with_divisor_n, oracle, design == "paired")
     yield Lookalike("statistic-scaling", "it divides each variance by n, not n − 1", biased)
     for claim, weights in POOLINGS.items() if design == "pooled" else ():
         yield Lookalike("unweighted-pooling", claim, partial(_pooled_with, oracle, weights))
+    for claim, factor in SCALINGS.items():
+        yield Lookalike("statistic-scaling", claim, partial(scaled, factor))
+    if design != "unequal":
+        claim = "its variance includes the difference between the means"
+        yield Lookalike("different-definition", claim, partial(scaled, _with_difference))
 
 
 def other_test(claim: str, oracle: Oracle) -> Lookalike:
@@ -58,14 +79,14 @@ def other_test(claim: str, oracle: Oracle) -> Lookalike:
     return Lookalike("different-definition", claim, lambda at, _: oracle(at["x"], at["y"]))
 
 
-def sample_sizes(inputs: Inputs, design: str) -> list[int]:
-    """Return the number of rows of each independent sample."""
-    return [len(inputs[name]) for name in ("xy" if design in ("pooled", "unequal") else "x")]
+def too(step: float) -> str:
+    """Say how far a count is off, such as "1 too small"."""
+    return f"{abs(step):g} too {'large' if step > 0 else 'small'}"
 
 
-def total_variance_factor(square: float, nu: float, groups: int) -> float:
-    """Return what becomes of T², as a factor, if the variance is taken about the null's mean."""
-    return (nu + groups - 1) / (nu + square)
+def _with_difference(sizes: list[int], square: float) -> float:
+    nu = sum(sizes) - len(sizes)
+    return (nu + len(sizes) - 1) / (nu + square)
 
 
 def _with_divisor_n(oracle: Oracle, paired: bool, inputs: Inputs, exact: Values) -> Values:

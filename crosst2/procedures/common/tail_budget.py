@@ -1,6 +1,7 @@
 """What rounding may do to a tail probability: through its statistic, and in the routine itself."""
 
 import math
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -33,8 +34,9 @@ def routine_error(log_probability: float, slope: float = 0.0) -> float:
 
 
 def probability_range(probability: float, relative: float) -> Interval:
-    """Return the range around `probability`; among subnormals it is at least 2 ULP each way."""
-    return Interval.around(probability, relative, 2 * SMALLEST)
+    """Return the range around `probability`. One below the normal doubles may come out as 0."""
+    span = Interval.around(probability, relative, 2 * SMALLEST)
+    return span.hull(Interval(0.0, 0.0)) if abs(probability) < sys.float_info.min else span
 
 
 @dataclass(frozen=True)

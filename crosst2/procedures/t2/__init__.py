@@ -15,7 +15,7 @@ from crosst2.procedures.common.procedure import Procedure
 from crosst2.procedures.common.tail_budget import CHI2_TAIL, F_TAIL, NOT_NEGATIVE, PAST_LIMIT
 from crosst2.procedures.t2 import box_budget, suites
 from crosst2.procedures.t2.budget import FIELDS, T2Design
-from crosst2.procedures.t2.lookalikes import BOX_LOOKALIKES, t2_lookalikes
+from crosst2.procedures.t2.lookalikes import box_lookalikes, t2_lookalikes
 
 
 def _draw(design: str, draws: Draws) -> Inputs:
@@ -70,7 +70,7 @@ PROCEDURES = (
         _easy_box,
         "pooled",
         tail=CHI2_TAIL,
-        lookalikes=BOX_LOOKALIKES,
+        lookalikes=tuple(box_lookalikes()),
         limits={"statistic": Interval(-PAST_LIMIT, math.inf)},
         condition=worst_condition,
         overflows=box_budget.overflows,

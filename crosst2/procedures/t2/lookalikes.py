@@ -8,13 +8,14 @@ import numpy as np
 
 from crosst2.cases.case import Inputs, Values
 from crosst2.oracle import hotelling
-from crosst2.procedures.common.conditioning import Array, Conditioning
+from crosst2.procedures.common.conditioning import Array, Conditioning, weighted
 from crosst2.procedures.common.lookalikes import (
+    POOLINGS,
     Lookalike,
     Oracle,
+    Weights,
     other_test,
-    sample_sizes,
-    total_variance_factor,
+    too,
     variance_mistakes,
 )
 from crosst2.procedures.t2.box_budget import correction
@@ -24,17 +25,6 @@ TWO_SAMPLE_TESTS = {
     "Yao's": hotelling.hotelling_yao,
     "Nel and van der Merwe's": hotelling.hotelling_nvm,
     "Krishnamoorthy and Yu's": hotelling.hotelling_ky,
-}
-Factor = Callable[[list[int], Values], float]
-# Factors on T², from the sample sizes and the exact answer.
-SCALINGS: dict[str, Factor] = {
-    "it divides the sums of squares by n, not by the degrees of freedom": lambda n, _: (
-        sum(n) / (sum(n) - len(n))
-    ),
-    "it multiplies by the degrees of freedom, not by n": lambda n, _: (sum(n) - len(n)) / sum(n),
-    "it leaves out the sample sizes, which gives Mahalanobis' D²": lambda n, _: sum(
-        1 / each for each in n
-    ),
 }
 # What takes the place of d'V⁻¹d.
 FORMS: dict[str, Callable[[Array, Array], float]] = {
@@ -53,18 +43,15 @@ def t2_lookalikes(design: str, oracle: Oracle) -> Iterator[Lookalike]:
     ):
         predict = partial(_exchanged, field, meant)
         yield Lookalike("statistic-scaling", claim, predict, (field, meant))
-    yield from variance_mistakes(design, oracle)
-    for claim, factor in SCALINGS.items():
-        yield Lookalike("statistic-scaling", claim, partial(_scaled, design, factor))
+    yield from variance_mistakes(design, oracle, _times)
     yield Lookalike(
         "statistic-scaling",
         "it does not divide F by the number of columns",
         lambda _, exact: {"statistic": exact["statistic"] * exact["df1"]},
     )
     for step in 1, -1, 2, -2:
-        off = f"{abs(step)} too {'large' if step > 0 else 'small'}"
-        yield Lookalike("degrees-of-freedom", f"df2 is {off}", partial(_with_df2, step))
-        claim = f"the degrees of freedom of its covariance matrix are {off}"
+        yield Lookalike("degrees-of-freedom", f"df2 is {too(step)}", partial(_with_df2, step))
+        claim = f"the degrees of freedom of its covariance matrix are {too(step)}"
         yield Lookalike("degrees-of-freedom", claim, partial(_with_nu, step))
     for claim, form in FORMS.items():
         yield Lookalike("different-definition", claim, partial(_with_form, design, form))
@@ -73,31 +60,44 @@ def t2_lookalikes(design: str, oracle: Oracle) -> Iterator[Lookalike]:
         "it gives the square root of T²",
         lambda _, exact: _times(exact, 1 / math.sqrt(exact["t2"])),
     )
-    if design != "unequal":
-        claim = "its covariance matrix includes the difference between the means"
-        yield Lookalike("different-definition", claim, partial(_scaled, design, _total))
     if design == "one-sample":
         return
     for name, test in TWO_SAMPLE_TESTS.items():
         if test is not oracle:
             yield other_test(f"it is {name} two-sample test", test)
     claim = "it scales the unpooled T² as the pooled test does"
-    yield other_test(claim, partial(_unpooled, False))
-    yield other_test(f"{claim}, and cuts Yao's ν to a whole df2", partial(_unpooled, True))
+    yield other_test(claim, partial(_unpooled, hotelling.hotelling_yao, None))
+    cut = partial(_unpooled, hotelling.hotelling_yao, math.floor)
+    yield other_test(f"{claim}, and cuts Yao's ν to a whole df2", cut)
+    if design == "unequal":
+        yield other_test(f"{claim}, and takes ν for df2", partial(_unpooled, oracle, float))
 
 
-BOX_LOOKALIKES = (
-    Lookalike(
+def box_lookalikes() -> Iterator[Lookalike]:
+    """Yield the known mistakes in Box's M."""
+    yield Lookalike(
         "statistic-scaling",
         "it gives M without Box's correction",
         lambda inputs, exact: {"statistic": exact["statistic"] / correction(inputs)},
-    ),
-    Lookalike(
+    )
+    yield Lookalike(
         "statistic-scaling",
         "it takes logarithms to base 10",
         lambda _, exact: {"statistic": exact["statistic"] / math.log(10)},
-    ),
-)
+    )
+    for claim, weights in POOLINGS.items():
+        yield Lookalike("unweighted-pooling", claim, partial(_box_pooled_with, weights))
+
+
+def _box_pooled_with(weights: Weights, inputs: Inputs, exact: Values) -> Values:
+    groups = Conditioning.of(inputs, "pooled").groups
+    n, m = (group.rows for group in groups)
+    nu = n + m - 2
+    wrong, right = (
+        np.linalg.slogdet(weighted(groups, each)).logabsdet
+        for each in (weights(n, m), ((n - 1) / nu, (m - 1) / nu))
+    )
+    return {"statistic": exact["statistic"] + float(wrong - right) * nu * correction(inputs)}
 
 
 def _exchanged(field: str, meant: str, inputs: Inputs, exact: Values) -> Values:
@@ -106,14 +106,6 @@ def _exchanged(field: str, meant: str, inputs: Inputs, exact: Values) -> Values:
 
 def _times(exact: Values, factor: float) -> Values:
     return {name: exact[name] * factor for name in ("t2", "statistic")}
-
-
-def _scaled(design: str, factor: Factor, inputs: Inputs, exact: Values) -> Values:
-    return _times(exact, factor(sample_sizes(inputs, design), exact))
-
-
-def _total(sizes: list[int], exact: Values) -> float:
-    return total_variance_factor(exact["t2"], sum(sizes) - len(sizes), len(sizes))
 
 
 def _with_df2(step: int, inputs: Inputs, exact: Values) -> Values:
@@ -133,8 +125,9 @@ def _with_form(
     return _times(exact, form(case.difference, case.covariance) / exact["t2"])
 
 
-def _unpooled(cut: bool, x: Array, y: Array) -> Values:
-    yao = hotelling.hotelling_yao(x, y)
-    p, nu = yao["df1"], len(x) + len(y) - 2
-    df2 = float(np.floor(yao["df2"] + p - 1)) if cut else nu - p + 1
-    return {**yao, "statistic": yao["t2"] * (nu - p + 1) / (p * nu), "df2": df2}
+def _unpooled(test: Oracle, of_nu: Callable[[float], float] | None, x: Array, y: Array) -> Values:
+    """Scale an unpooled test's T² as the pooled test does; df2 comes from its ν, or is pooled."""
+    own = test(x, y)
+    p, nu = own["df1"], len(x) + len(y) - 2
+    df2 = of_nu(own["df2"] + p - 1) if of_nu else nu - p + 1
+    return {**own, "statistic": own["t2"] * (nu - p + 1) / (p * nu), "df2": float(df2)}

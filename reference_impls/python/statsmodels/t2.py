@@ -1,8 +1,8 @@
 """statsmodels' tests of means and covariance matrices."""
 
 # crosst2 requires: statsmodels
-# crosst2 expects: tail-underflow, overflow, undefined-accepted
-# crosst2 expects: tail-routine?
+# crosst2 expects: overflow, undefined-accepted
+# crosst2 expects: tail-underflow?, tail-routine?
 
 from typing import Any
 

@@ -13,6 +13,7 @@ from crosst2.compare.trial import DEGREES, Trial
 from crosst2.errors import NoAnswerError, PrecisionError
 from crosst2.oracle import tails
 from crosst2.procedures.common.budget import Interval
+from crosst2.procedures.common.lookalikes import too
 from crosst2.procedures.common.tail_budget import ANYTHING, CHI2_TAIL, F_TAIL, T_TEST_TAIL
 
 Point = dict[str, Interval]
@@ -21,6 +22,8 @@ Rule = Callable[[Trial, Values], float]
 
 # Far above any routine's error on easy data, and far below the gap between two formulas.
 SAME_TAIL = 1e-10
+# Beyond this, to try every count takes too long.
+MOST_ROWS = 400
 
 
 class Variant(NamedTuple):
@@ -84,7 +87,7 @@ def variants(trial: Trial) -> Iterator[Variant]:
 def whole_degrees(trial: Trial) -> Iterator[Variant]:
     """Yield the tail at each whole number that a count of rows or columns may have given."""
     rows = sum(np.shape(trial.inputs.get(name, ()))[0] for name in "xy" if name in trial.inputs)
-    point = trial.point
+    point = trial.point if rows <= MOST_ROWS else {}
     for name in (name for name in DEGREES if name in point):
         for count in range(1, int(max(rows, 2 * point[name])) + 4):
             claim = f"{name} is {count}, not {point[name]:.6g}"
@@ -113,7 +116,7 @@ def _other_alternatives(asked: str) -> Iterator[Variant]:
 def _other_degrees(trial: Trial) -> Iterator[Variant]:
     names = [name for name in DEGREES if name in trial.point]
     for name, step in product(reversed(names), (1, -1, 2, -2, 3, -3)):
-        claim = f"{name} is {abs(step)} too {'large' if step > 0 else 'small'}"
+        claim = f"{name} is {too(step)}"
         yield _of_degrees(claim, {name: partial(_moved, name, step)})
     last = names[-1]
     for how, whole in ("down", math.floor), ("up", math.ceil), ("", round):
