@@ -41,3 +41,9 @@ def duration(seconds: float) -> str:
 
 def show(rows: list[list[str]]) -> None:
     print("\n".join(aligned(rows)), end="\n\n", flush=True)
+
+
+def show_markdown(rows: list[list[str]]) -> None:
+    """Print a table as the manual holds it."""
+    header, *body = (f"| {' | '.join(row)} |" for row in rows)
+    print(header, "|" + "---|" * len(rows[0]), *body, sep="\n", end="\n\n", flush=True)

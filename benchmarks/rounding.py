@@ -1,32 +1,30 @@
-"""The share of hotelling_ind's results that are correctly rounded, over seeded hard cases."""
+"""Both routes of every correctly rounded test, held against the oracle on seeded hard cases."""
 
 import sys
-from collections import Counter
+import warnings
+from pathlib import Path
 
-from _timing import show
+from _timing import show_markdown
 
-import crosst2
-from crosst2.cases.draws import Draws
-from crosst2.cases.regimes import hard_samples
-from crosst2.compare.ulp import ulp_distance
-from crosst2.oracle.hotelling import hotelling_ind
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
-FIELDS = ("t2", "statistic", "pvalue", "logpvalue")
+from tests.helpers.hard_cases import PROCEDURES, hard_case, judge
+
+HEADER = ["Procedure", "Cases", "With an answer", "Stayed fast", "Wrong doubles", "Broken bounds"]
 
 
-def worst_ulps(seed: int) -> int | str:
-    draws = Draws(f"rounding/{seed}")
-    x, y, _ = hard_samples(draws, draws.integer(1, 8))
-    try:
-        exact = hotelling_ind(x, y)
-    except crosst2.NoAnswerError:
-        return "no answer"
-    result = crosst2.hotelling_ind(x, y)
-    return max(abs(ulp_distance(exact[name], getattr(result, name))) for name in FIELDS)
+def tally(procedure: str, cases: int) -> list[int]:
+    verdicts = [judge(hard_case(procedure, seed)) for seed in range(cases)]
+    for seed, verdict in enumerate(verdicts):
+        if verdict.wrong_routes or verdict.broken_bounds:
+            print(procedure, seed, verdict, file=sys.stderr)
+    return [cases, *(sum(map(bool, column)) for column in zip(*verdicts, strict=True))]
 
 
 if __name__ == "__main__":
-    cases = int(sys.argv[1]) if sys.argv[1:] else 100_000
-    tally = Counter(map(worst_ulps, range(cases)))
-    rows = [[str(ulps), f"{count:,}", f"{count / cases:.3%}"] for ulps, count in tally.items()]
-    show([["Worst field, ULP", "Cases", "Share"], *rows])
+    warnings.simplefilter("ignore", UserWarning)
+    cases, kinds = int(sys.argv[1]) if sys.argv[1:] else 100_000, len(PROCEDURES)
+    counts = {name: tally(name, (cases + k) // kinds) for k, name in enumerate(PROCEDURES)}
+    counts["all"] = [sum(column) for column in zip(*counts.values(), strict=True)]
+    show_markdown([HEADER, *([name, *(f"{n:,}" for n in row)] for name, row in counts.items())])
+    sys.exit(any(counts["all"][-2:]))

@@ -1,69 +1,80 @@
-"""hotelling_ind beside statsmodels, pingouin, the bare x.T @ x, R and Julia."""
+"""Each correctly rounded test beside its inexact peer, in the tables of docs/performance.md."""
 
-import sys
-import tracemalloc
+import os
 from functools import partial
 
 import numpy as np
-import pingouin
-from _runtimes import seconds_inside
-from _timing import duration, race, show
-from statsmodels.stats.multivariate import test_mvmean_2indep
+from _timing import duration, race, show_markdown
+from scipy import stats
+from statsmodels.stats import multivariate as peer
 
 import crosst2
 
-# Rows and columns of each group, and the speed to reach beside the faster peer.
-TARGETS = {(50, 4): 1.2, (1000, 10): 1.0, (1_000_000, 10): 3.0, (10_000, 100): 0.5}
+SHAPES = (50, 5), (1000, 9), (100_000, 10), (10_000, 100)
+MANY_ROWS, MANY_COLUMNS = (5, 20, 200), 10_000
+ROUNDS = 5
 
 
-def measure(rows: int, columns: int, with_runtimes: bool) -> list[str]:
-    generator = np.random.default_rng(rows)
-    x, y = generator.normal(size=(rows, columns)), generator.normal(0.1, size=(rows, columns))
-    times = race(
-        {
-            "crosst2": lambda: crosst2.hotelling_ind(x, y),
-            "statsmodels": lambda: test_mvmean_2indep(x, y),
-            "pingouin": lambda: pingouin.multivariate_ttest(x, y),
-            "floor": lambda: (x.T @ x, y.T @ y),
-        }
-    )
-    speed = min(times["statsmodels"], times["pingouin"]) / times["crosst2"]
-    others = [
-        seconds_inside(f"_timed.{kind}:time_t2", x, y) for kind in ("R", "jl") if with_runtimes
-    ]
-    tracemalloc.start()
-    crosst2.hotelling_ind(x, y)
-    extra = tracemalloc.get_traced_memory()[1] / (x.nbytes + y.nbytes)
-    tracemalloc.stop()
-    figures = [f"{speed:.2f}", str(TARGETS[rows, columns]), f"{extra:.2%}"]
-    return [f"{rows:,} x {columns}", *figures, *map(duration, [*times.values(), *others])]
+def measurements(rows: int, columns: int) -> np.ndarray:
+    return np.round(np.random.default_rng(rows).normal(100, 15, (2, rows, columns)), 1)
 
 
-def harder_inputs(rows: int) -> list[str]:
-    """Return the times of the inputs that cost more, of 10 columns unless they are odd."""
-    x, y = np.random.default_rng(rows).normal(size=(2, rows, 10))
-    inputs = [
-        (x[:, :9].copy(), y[:, :9].copy()),
-        (x + 10, y + 10),
-        (x + 1e6, y + 1e6),
-        (x, y, "yao"),
-    ]
-    calls = {str(n): partial(crosst2.hotelling_ind, *each) for n, each in enumerate(inputs)}
-    return [f"{rows:,}", *map(duration, race(calls, rounds=5).values())]
+def multivariate(x: np.ndarray, y: np.ndarray) -> dict:
+    null, rows = np.full(x.shape[1], 100.0), [len(x), len(y)]
+    pooled = partial(peer.test_mvmean_2indep, x, y)
+    return {
+        "One sample": (
+            partial(crosst2.hotelling_1samp, x, null),
+            partial(peer.test_mvmean, x, null),
+        ),
+        "Paired": (partial(crosst2.hotelling_rel, x, y), lambda: peer.test_mvmean(x - y)),
+        "Pooled": (partial(crosst2.hotelling_ind, x, y), pooled),
+        "Yao": (partial(crosst2.hotelling_ind, x, y, "yao"), pooled),
+        "Box's M": (
+            partial(crosst2.box_m, x, y),
+            lambda: peer.test_cov_oneway([np.cov(x.T), np.cov(y.T)], rows),
+        ),
+    }
+
+
+def t_tests(x: np.ndarray, y: np.ndarray, **options: int) -> dict:
+    def both(name: str, second: object, **more: bool) -> list:
+        functions = getattr(crosst2, name), getattr(stats, name)
+        return [partial(function, x, second, **options, **more) for function in functions]
+
+    return {
+        "t, one sample": both("ttest_1samp", 100),
+        "t, paired": both("ttest_rel", y),
+        "t, pooled": both("ttest_ind", y),
+        "t, Welch": both("ttest_ind", y, equal_var=False),
+    }
+
+
+def single_tests(x: np.ndarray, y: np.ndarray) -> dict:
+    return multivariate(x, y) | t_tests(x[:, 0].copy(), y[:, 0].copy())
+
+
+def compare(shapes: list, pairs_for: object) -> None:
+    """Print the peer's time over ours, with ours in brackets, for each test and shape."""
+    table, speeds = {}, []
+    for shape in shapes:
+        for name, (ours, theirs) in pairs_for(*measurements(*shape)).items():
+            np.testing.assert_allclose(
+                ours().pvalue, _pvalue(theirs()), 1e-2 if name == "Yao" else 1e-6
+            )
+            times = race({"ours": ours, "theirs": theirs}, ROUNDS)
+            speeds.append(times["theirs"] / times["ours"])
+            table.setdefault(name, []).append(f"{speeds[-1]:.2g} ({duration(times['ours'])})")
+    header = ["Rows × columns", *(f"{rows:,} × {columns:,}" for rows, columns in shapes)]
+    show_markdown([header, *([name, *cells] for name, cells in table.items())])
+    print(f"Speeds from {min(speeds):.2g} to {max(speeds):.2g}.\n")
+
+
+def _pvalue(result: object) -> float:
+    return getattr(result, "pvalue_chi2", result.pvalue)
 
 
 if __name__ == "__main__":
-    runtimes = "--python-only" not in sys.argv
-    header = [
-        "Size",
-        "Speed",
-        "Target",
-        "Extra memory",
-        "crosst2",
-        "statsmodels",
-        "pingouin",
-        "x.T @ x",
-    ]
-    show([header + ["R", "Julia"] * runtimes, *(measure(*size, runtimes) for size in TARGETS)])
-    header = ["Rows", "9 columns", "Offset 10", "Offset 1e6", "Exact route (yao)"]
-    show([header, *map(harder_inputs, (50, 1000, 1_000_000))])
+    os.environ.setdefault("CROSST2_ROUTE", "fast")
+    compare(SHAPES, single_tests)
+    compare([(rows, MANY_COLUMNS) for rows in MANY_ROWS], partial(t_tests, axis=0))

@@ -41,6 +41,10 @@ class RoundingNoiseWarning(InputWarning):
     """The last bits of the input decide the result: but for them, there would be none."""
 
 
+class NoAnswerWarning(InputWarning, RuntimeWarning):
+    """Some of many tests have no answer, and NaN stands in its place."""
+
+
 class PairingWarning(InputWarning):
     """Rows or columns were paired by position, though their labels suggest other pairs."""
 

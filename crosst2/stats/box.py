@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from crosst2.errors import TooFewRowsError
 from crosst2.stats.inputs import NanPolicy, Sample, two_samples
-from crosst2.stats.last_bits import warn_of_noise
+from crosst2.stats.last_bits import largest_noise, warn_of_noise
 from crosst2.stats.moments import Summary, require_full_rank, summarise
 from crosst2.stats.results import SignificanceResult
 from crosst2.stats.rounding import settle
+from crosst2.stats.route import goes_fast
 from crosst2.stats.tails import chi2_tails
 
 
@@ -33,7 +34,13 @@ def box_m(
     >>> round(result.statistic, 4), result.df
     (2.8477, 3)
     """
-    samples = two_samples(x, y, nan_policy)
+    first, second = samples = two_samples(x, y, nan_policy)
+    if not (first.rest or second.rest) and goes_fast(samples):
+        from crosst2.stats import fast
+
+        if fields := fast.settled(fast.box_m, first.values, second.values, largest_noise(samples)):
+            statistic, pvalue, logpvalue, df = fields
+            return BoxResult(statistic, pvalue, logpvalue, int(df))
     return box_result([summarise(sample) for sample in samples], samples)
 
 

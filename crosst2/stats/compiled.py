@@ -1,18 +1,27 @@
 """Numba's decorator as this project uses it. Importing it loads Numba."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
-from numba import njit
+from numba import config, njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+DISABLED = bool(config.DISABLE_JIT)
 
 
 def compiled(function: Function) -> Function:
     """Compile `function` on first use, with IEEE arithmetic and without the interpreter lock."""
     options = {"nogil": True, "error_model": "numpy"}
+    return cast("Function", njit(cache=can_cache(), **options)(function))
+
+
+@cache
+def can_cache() -> bool:
+    """Return whether Numba finds a folder that it may write its cache to."""
     try:
-        return cast("Function", njit(cache=True, **options)(function))
+        njit(cache=True)(compiled)
     except RuntimeError:
-        # Numba found no folder that it may write its cache to.
-        return cast("Function", njit(**options)(function))
+        return False
+    return True

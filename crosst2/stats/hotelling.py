@@ -19,9 +19,9 @@ from crosst2.stats.inputs import (
 )
 from crosst2.stats.last_bits import largest_noise, warn_of_noise
 from crosst2.stats.moments import Summary, exact_entries, solve_balls, summarise
-from crosst2.stats.quadratic import quadratic_forms
 from crosst2.stats.results import SignificanceResult
-from crosst2.stats.rounding import FIRST_BITS, nearest_doubles, settle, working_precision
+from crosst2.stats.rounding import settle
+from crosst2.stats.route import goes_fast
 from crosst2.stats.tails import f_tails
 
 Method = Literal["pooled", "yao", "nvm", "ky"]
@@ -62,11 +62,7 @@ def hotelling_1samp(
     (True, True, (2, 1))
     """
     sample = one_sample(x, nan_policy)
-    rows, columns = sample.values.shape
-    null = null_row(popmean, sample)
-    _require_rows(rows, columns, groups=1)
-    fast = _fast_result([sample], null, fmpq(rows * (rows - 1)))
-    return fast or _one_sample_result([sample], null)
+    return _one_group([sample], null_row(popmean, sample))
 
 
 def hotelling_rel(
@@ -83,11 +79,8 @@ def hotelling_rel(
     >>> hotelling_rel([[7, 9], [11, 8], [9, 4]], [[1, 0], [1, 2], [1, 1]], [9, 5]).t2 == 7 / 9
     True
     """
-    first, second = two_samples(x, y, nan_policy, paired=True)
-    rows, columns = first.values.shape
-    null = null_row(popmean, first, second)
-    _require_rows(rows, columns, groups=1)
-    return _one_sample_result([first, second], null)
+    samples = two_samples(x, y, nan_policy, paired=True)
+    return _one_group(samples, null_row(popmean, *samples))
 
 
 def hotelling_ind(
@@ -124,11 +117,15 @@ def hotelling_ind(
     first, second = samples = two_samples(x, y, nan_policy)
     (n1, columns), n2 = first.values.shape, len(second.values)
     _require_rows(n1 + n2, columns, groups=2)
-    if method != "pooled":
-        return _unequal_result(summarise(first), summarise(second), method, samples)
-    factor = fmpq(n1 * n2 * (n1 + n2 - 2), n1 + n2)
-    fast = _fast_result(samples, None, factor)
-    return fast or pooled_result(summarise(first), summarise(second), samples)
+    if not (first.rest or second.rest) and goes_fast(samples):
+        from crosst2.stats import fast
+
+        noise = largest_noise(samples)
+        if fields := fast.settled(fast.two_group_t2, first.values, second.values, method, noise):
+            return _result(fields, columns, whole_df=method == "pooled")
+    if method == "pooled":
+        return pooled_result(summarise(first), summarise(second), samples)
+    return _unequal_result(summarise(first), summarise(second), method, samples)
 
 
 def pooled_result(first: Summary, second: Summary, samples: list[Sample]) -> HotellingResult:
@@ -142,23 +139,18 @@ def pooled_result(first: Summary, second: Summary, samples: list[Sample]) -> Hot
     return result
 
 
-def _fast_result(
-    samples: list[Sample], null: Sample | None, factor: fmpq
-) -> HotellingResult | None:
-    """Return None where the error bound leaves any rounding in doubt, or a warning may be due."""
-    if samples[0].rest or samples[-1].rest or (null and null.rest):
-        return None
-    groups, mean = [sample.values for sample in samples], null.values[0] if null else None
-    columns, nu = groups[0].shape[1], sum(map(len, groups)) - len(groups)
-    with working_precision(FIRST_BITS):
-        for form in quadratic_forms(groups, mean, largest_noise(samples)):
-            if form > 0 and (fields := nearest_doubles(_refer_to_f(form * factor, columns, nu))):
-                return _result(fields, columns, whole_df=True)
-    return None
-
-
-def _one_sample_result(samples: list[Sample], null: Sample) -> HotellingResult:
+def _one_group(samples: list[Sample], null: Sample) -> HotellingResult:
     """Test one sample, or the differences of two."""
+    rows, columns = samples[0].values.shape
+    _require_rows(rows, columns, groups=1)
+    if not (samples[0].rest or samples[-1].rest or null.rest) and goes_fast(samples):
+        from crosst2.stats import fast
+
+        x, less = samples[0].values, samples[1].values if samples[1:] else None
+        if fields := fast.settled(
+            fast.one_group_t2, x, less, null.values[0], largest_noise(samples)
+        ):
+            return _result(fields, columns, whole_df=True)
     summary = summarise(*samples)
     difference, spread = summary.mean - exact_entries(null), summary.covariance / summary.rows
     result = _exact_result(difference, spread, samples[0], lambda *_: summary.rows - 1)
@@ -221,11 +213,11 @@ def _exact_result(
 def _refer_to_f(t2: arb, columns: int, nu: arb | int) -> list[arb]:
     df2 = arb(nu - (columns - 1))
     statistic = t2 * df2 / (nu * columns)
-    return [statistic, *f_tails(statistic, arb(columns), df2).p_and_log(), t2, df2]
+    return [statistic, *f_tails(statistic, arb(columns), df2).p_and_log(), df2, t2]
 
 
 def _result(fields: list[float], columns: int, whole_df: bool) -> HotellingResult:
-    statistic, pvalue, logpvalue, t2, df2 = fields
+    statistic, pvalue, logpvalue, df2, t2 = fields
     return HotellingResult(
         statistic, pvalue, logpvalue, t2, (columns, int(df2) if whole_df else df2)
     )

@@ -35,6 +35,15 @@ def largest_noise(samples: Sequence[Sample]) -> float:
     return noise
 
 
+def column_noise(samples: Sequence[Sample]) -> Matrix:
+    """Return `largest_noise` for each column."""
+    noise = np.full(samples[0].values.shape[1], DOUBLE_NOISE)
+    for sample in samples:
+        if sample.bits is not None:
+            noise = np.maximum(noise, 2.0 ** (-SOUND_SHARE * sample.bits))
+    return noise
+
+
 def warn_of_noise(
     spread: fmpq_mat, samples: Sequence[Sample], weights: Sequence[float] = (1, 1)
 ) -> bool:
@@ -43,6 +52,17 @@ def warn_of_noise(
     `spread` is the sum of the samples' covariance matrices times `weights`, or the covariance
     matrix of their differences.
     """
+    if (fault := noise_fault(spread, samples, weights)) is None:
+        return False
+    where = f"in {' and '.join(sample.argument for sample in samples)}"
+    warn(RoundingNoiseWarning(f"{VERDICT}: {where}, {fault}"))
+    return True
+
+
+def noise_fault(
+    spread: fmpq_mat, samples: Sequence[Sample], weights: Sequence[float]
+) -> str | None:
+    """Return what `warn_of_noise` would blame, if anything."""
     with working_precision(FIRST_BITS):
         inverse = _inverse_diagonal(spread)
         # Looking for whole numbers takes another pass, which ordinary data is spared.
@@ -52,11 +72,8 @@ def warn_of_noise(
                 sizes = map(arb, noise_of(sample).tolist())
                 noise = [total + s * s * weight for total, s in zip(noise, sizes, strict=True)]
             if sum(a * b for a, b in zip(noise, inverse, strict=True)) < 1:
-                return False
-        fault = _fault(spread, inverse, noise, samples[0])
-    where = f"in {' and '.join(sample.argument for sample in samples)}"
-    warn(RoundingNoiseWarning(f"{VERDICT}: {where}, {fault}"))
-    return True
+                return None
+        return _fault(spread, inverse, noise, samples[0])
 
 
 def warn_of_noisy_covariance(covariance: fmpq_mat, given: Sample) -> None:

@@ -16,8 +16,9 @@ from crosst2.stats.moments import Summary, solve_balls, summarise
 from crosst2.stats.profile import ProfileResult, profile_variance
 from crosst2.stats.quantiles import f_above, t_above
 from crosst2.stats.rounding import settle
+from crosst2.stats.t_estimates import Estimate, pooled_estimate
+from crosst2.stats.t_results import ConfidenceInterval
 from crosst2.stats.tails import t_tails
-from crosst2.stats.ttest import ConfidenceInterval, Estimate, pooled_estimate
 
 Part = TypeVar("Part")
 

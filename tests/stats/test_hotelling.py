@@ -15,7 +15,10 @@ from crosst2.oracle import hotelling as oracle
 from tests.helpers.answers import KNOWN, KNOWN_IDS, assert_fields, fields_of, known_inputs
 
 # Many inputs here are meant to be at the edge of singular.
-pytestmark = pytest.mark.filterwarnings("ignore::crosst2.errors.RoundingNoiseWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::crosst2.errors.RoundingNoiseWarning"),
+    pytest.mark.usefixtures("fast_route"),
+]
 
 METHODS = ("pooled", "yao", "nvm", "ky")
 X, Y = np.array(KNOWN[3]["x"]), np.array(KNOWN[3]["y"])

@@ -15,7 +15,10 @@ import crosst2
 from crosst2.errors import InputError, NonFiniteError, PairingWarning
 from crosst2.stats.rounding import working_precision
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("error::UserWarning"),
+    pytest.mark.usefixtures("each_route"),
+]
 
 X, Y = np.random.default_rng(5).normal([1, 20], [1, 3], (2, 12, 2))
 WHOLE_X, WHOLE_Y = np.random.default_rng(6).integers(0, 50, (2, 9, 2))

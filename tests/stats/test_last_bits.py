@@ -7,7 +7,10 @@ import pytest
 import crosst2
 from crosst2.errors import RoundingNoiseWarning
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("error::UserWarning"),
+    pytest.mark.usefixtures("each_route"),
+]
 
 U = np.array([0.1, 0.7, 1.3, 2.9, 4.4])
 T_TESTS = [

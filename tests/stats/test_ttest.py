@@ -13,7 +13,10 @@ from crosst2.oracle import ttest as oracle
 from tests.helpers.answers import fields_of
 
 # Many inputs here are meant to be at the edge of singular.
-pytestmark = pytest.mark.filterwarnings("ignore::crosst2.errors.RoundingNoiseWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::crosst2.errors.RoundingNoiseWarning"),
+    pytest.mark.usefixtures("fast_route"),
+]
 
 SIDES = ("two-sided", "less", "greater")
 pairs = st.integers().map(
