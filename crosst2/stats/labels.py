@@ -43,7 +43,7 @@ def with_entry_labels(values: Any) -> tuple[Any, list[str] | None]:
     """Return a vector and its entries' labels. A frame may hold it as a row or as a column."""
     if isinstance(values, Mapping):
         return list(values.values()), _texts(values)
-    shape = getattr(values, "shape", ())
+    shape: tuple[int, ...] = getattr(values, "shape", ())
     return values, axis_labels(values, int(len(shape) == 2 and shape[0] == 1))
 
 
