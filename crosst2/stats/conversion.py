@@ -17,6 +17,7 @@ DOUBLE_BITS = 53
 # From here on every double is whole, so only its type can tell that a number was an integer.
 ALL_WHOLE = 2.0**52
 NARROW_BITS = {"float32": 24, "float16": 11, "float[pyarrow]": 24}
+FOREIGN = ("date", "time", "duration", "int128", "uint128")
 
 
 class Converted(NamedTuple):
@@ -33,15 +34,17 @@ def convert(values: Any, argument: str) -> Converted:
         return Converted(values)
     try:
         values = _unmasked(values)
-        array = np.asarray(values)
+        array = _objects(values) if _lost_on_numpy(values) else np.asarray(values)
     except (TypeError, ValueError):
         raise InputError(f"{argument} must be numbers, in rows of equal length") from None
     if array.dtype.kind not in "biuf":
-        array = _real_numbers(array, argument, getattr(values, "columns", None))
+        array = _real_numbers(array, argument, values)
     try:
         doubles = array.astype(np.float64, copy=False)
     except OverflowError:
         raise NonFiniteError(f"{argument} holds a number too large for a double") from None
+    if array.dtype.kind == "f" and array.itemsize > 8:
+        return _from_long_doubles(array, doubles)
     all_floats = isinstance(values, np.ndarray) and array.dtype.kind == "f"
     if all_floats or not (np.abs(doubles) >= ALL_WHOLE).any():
         return Converted(doubles, (), _narrow_bits(values, array))
@@ -66,15 +69,32 @@ def _unmasked(values: Any) -> Any:
     return values
 
 
-def _real_numbers(array: NDArray[Any], argument: str, names: Any) -> NDArray[Any]:
+def _lost_on_numpy(values: Any) -> bool:
+    """Say whether a column store would hand over dates as plain numbers, or fail to convert."""
+    if not (
+        type(values).__module__.startswith(("polars.", "pyarrow.")) and hasattr(values, "shape")
+    ):
+        return False
+    arrow = hasattr(values, "column_names")
+    kinds = values.schema.types if arrow else getattr(values, "dtypes", None)
+    return any(
+        str(kind).lower().startswith(FOREIGN) for kind in kinds or [getattr(values, "dtype", "")]
+    )
+
+
+def _real_numbers(array: NDArray[Any], argument: str, given: Any) -> NDArray[Any]:
     """Return objects with NaN for each missing one, or refuse the first that is no real number."""
     # Whoever holds pandas' missing value has imported pandas.
     gaps = {type(None), type(np.ma.masked), type(getattr(sys.modules.get("pandas"), "NA", None))}
     kinds = set(map(type, array.flat))
     if refused := {kind for kind in kinds - gaps if not _is_real(kind)}:
         at, item = next(entry for entry in np.ndenumerate(array) if type(entry[1]) in refused)
+        if array.ndim == 0 and item is given and not isinstance(item, str | bytes | complex):
+            kind = type(item).__name__
+            raise InputError(f"{argument} must be an array, a frame or a list, not a {kind}")
         place = ""
         if array.ndim == 2:
+            names = getattr(given, "column_names", getattr(given, "columns", None))
             place = f" in column {at[1] if names is None else list(names)[at[1]]!r}"
         raise InputError(f"{argument} must hold real numbers, not {str(item)!r}{place}")
     if not kinds & gaps:
@@ -108,10 +128,21 @@ def _from_integers(array: NDArray[Any], doubles: Doubles) -> Converted:
     return Converted(doubles, (rest,) if rest.any() else (), np.full(_columns(array), np.inf))
 
 
+def _from_long_doubles(array: NDArray[Any], doubles: Doubles) -> Converted:
+    left, rest = np.subtract(array, doubles, np.zeros_like(array), where=np.isfinite(doubles)), []
+    while (term := left.astype(np.float64)).any():
+        rest.append(term)
+        left -= term
+    bits = np.full(_columns(array), np.finfo(array.dtype).nmant + 1.0) if rest else None
+    return Converted(doubles, tuple(rest), bits)
+
+
 def _objects(values: Any) -> NDArray[Any]:
     """Return the entries as they are, before NumPy has found one type for them all."""
     if hasattr(values, "iloc"):
         return np.asarray(values.astype(object))
+    if hasattr(values, "column_names"):
+        return np.array([column.to_pylist() for column in values.columns], dtype=object).T
     for method in "rows", "to_list", "to_pylist":
         if callable(listed := getattr(values, method, None)):
             return np.array(listed(), dtype=object)

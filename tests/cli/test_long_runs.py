@@ -38,7 +38,7 @@ def test_a_terminal_gets_a_bar(cli, monkeypatch):
 
 
 def test_rare_events_get_a_remark_and_keep_their_result(cli, folder):
-    (folder / "rare.csv").write_text("a,b\n" + ("1,1\n" + "0,0\n" * 48 + "1,1\n") * 2)
+    (folder / "rare.csv").write_text("a,b\n" + ("0,0\n" * 40 + "250,700\n" + "0,0\n" * 9) * 2)
     done = cli("independence", "rare.csv", "--x", "a", "--y", "b", "--json")
     assert (done.status, "--no-auto" in done.err) == (0, True)
     assert -54 < json.loads(done.out)["logpvalue"] < -53
