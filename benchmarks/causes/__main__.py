@@ -1,6 +1,6 @@
 """How often the true cause is named: python -m benchmarks.causes [TEXT ...]
 
-It runs the functions whose id holds every TEXT, such as "r/" or "held-out", and by default all.
+It runs the functions whose id holds every TEXT, such as "julia/" or "held-out", and by default all.
 """
 
 import sys
@@ -8,23 +8,25 @@ import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
 
+from benchmarks.causes.held_out import ports
 from benchmarks.causes.mutants import mutants, sound_functions, write
 from benchmarks.causes.scoring import GRADES, Labelled, score
 
 
 def kind(function: Labelled) -> str:
+    if function.id.startswith("held-out"):
+        return "held out"
     if not function.causes:
         return "sound"
     return "no cause is true" if function.causes == {"unexplained"} else function.language
 
 
 def main(texts: list[str]) -> None:
-    chosen = [
-        each for each in (*mutants(), *sound_functions()) if all(at in each.id for at in texts)
-    ]
     tallies = defaultdict(Counter)
     with tempfile.TemporaryDirectory() as folder:
-        for function, grade, findings in score(list(write(chosen, Path(folder)))):
+        functions = [*write([*mutants(), *sound_functions()], Path(folder)), *ports()]
+        chosen = [each for each in functions if all(text in each.id for text in texts)]
+        for function, grade, findings in score(chosen):
             tallies[kind(function)][grade] += 1
             if grade != "named":
                 print(grade, function.id)

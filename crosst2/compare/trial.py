@@ -73,6 +73,10 @@ class Trial:
         exact, span = self.exact.get(name, value), self.span(name)
         if value == exact or self.leaves_no_digits:
             return span
+        if name in DEGREES and not (span.width or float(value).is_integer()):
+            # Another test estimates what this one counts, about as well as its statistic.
+            exact, span = self.point["statistic"], self.span("statistic")
+            return Interval.around(value, 16 * span.width / (abs(exact) or 1))
         # The prediction is itself computed in doubles, and another formula rounds in other ways.
         return Interval.around(value, absolute=4 * span.width * max(1, abs(value / (exact or 1))))
 

@@ -125,6 +125,9 @@ def _stress() -> Iterator[Case]:
             if regime.axis == "tail" and procedure == "ttest-ind":
                 for side in ("less", "greater"):
                     yield regime.case(procedure, {**inputs, "alternative": side}, side)
+            if (regime.axis, regime.label) == ("tail", "1e1"):
+                # A function may take one side of the distribution well, and the other as 1 − cdf.
+                yield regime.case(procedure, {name: -at for name, at in inputs.items()}, "mirrored")
     for regime in close_pairs(1):
         yield regime.case("ttest-rel", _inputs("ttest-rel", regime.x, regime.y, 0.0))
     constant = {"x": np.full(10, 0.04), "y": np.full(30, 0.04)}

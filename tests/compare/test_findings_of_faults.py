@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import crosst2
+from benchmarks.causes.held_out import ports
 from benchmarks.causes.mutants import mutants, write
 from benchmarks.causes.scoring import score
 from crosst2.procedures import registry
@@ -136,3 +137,9 @@ def test_a_former_name_still_covers_the_finer_one(function, former, other):
     report = crosst2.validate("blog", function, expect=[former])
     assert (report.passed, report.stale_expectations) == (True, [])
     assert not crosst2.validate("blog", function, expect=[other]).passed
+
+
+def test_faults_that_resemble_others_are_told_apart():
+    names = ("shrunk", "loop_from_one", "smaller_tail", "satterthwaite_by_n", "default_t_test")
+    chosen = [each for each in ports() if each.id.removeprefix("held-out/") in names]
+    assert [each.grade for each in score(chosen, SHORT)] == ["named"] * len(names)

@@ -16,7 +16,9 @@ DIGESTS = {
     "stress": "f31e7bcacd926e00",
     "tails": "43c30f5984233714",
     "close-pairs": "79b570ac90136ab3",
+    "mirrored": "7db4d5f1f6b08613",
 }
+LATER = ("close-pairs", "mirrored")
 
 
 def as_bytes(value):
@@ -41,7 +43,7 @@ def test_the_inputs_are_the_same_on_every_machine():
     digests = {name: hashlib.sha256() for name in DIGESTS}
     for suite in registry.SUITES:
         for case in sorted(registry.suite(suite), key=lambda case: case.id):
-            part = case.axis if case.axis == "close-pairs" else suite
+            part = next((name for name in LATER if name in case.id), suite)
             digests[part].update(case.id.encode() + encoded(case))
     assert {name: digest.hexdigest()[:16] for name, digest in digests.items()} == DIGESTS
 

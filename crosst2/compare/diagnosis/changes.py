@@ -35,6 +35,12 @@ def with_last(rows: Array, column: Array) -> Array:
     return np.column_stack([rows[:, :-1], column])
 
 
+def moved_apart(inputs: Inputs, distance: float) -> Inputs:
+    """Move y further from x, along the line between their means."""
+    gap = inputs["y"].mean(axis=0) - inputs["x"].mean(axis=0)
+    return {**inputs, "y": inputs["y"] + distance * gap / np.abs(gap).max()}
+
+
 def rescaled(inputs: Inputs, design: str, exponent: int = 0) -> Inputs | None:
     """Bring the spread of the widest column to about 2**`exponent`."""
 

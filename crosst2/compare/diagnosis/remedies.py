@@ -137,6 +137,10 @@ class Remedies:
     def _of_collinearity(self, seen: Seen) -> Fault | None:
         if seen.has_failed:
             return GIVES_UP
+        # Under an unknown formula, a change of units or axes may rightly move the result.
+        unknown = self.formula.filed.get(self.subject.gauge)
+        if unknown and unknown.cause != "statistic-scaling":
+            return None
         if ridge := self.traits.relative_ridge:
             return ridge
         claim = "it drops the directions of least variance, as a pseudo-inverse does"

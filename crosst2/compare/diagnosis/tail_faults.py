@@ -3,13 +3,20 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from crosst2.compare.causes import INEXACT_TAIL, Fault
+from crosst2.compare.diagnosis.changes import moved_apart
 from crosst2.compare.diagnosis.formula import Formula
 from crosst2.compare.diagnosis.subject import FEWEST_MATCHES, Seen, Subject, change
-from crosst2.compare.diagnosis.variants import Point, Variant, own_tail, variants, whole_degrees
+from crosst2.compare.diagnosis.variants import Point, Variant, own_tail, variants
+from crosst2.compare.trial import DEGREES
 
 # An approximation of the right tail is off by less than these; another formula, by more.
 RELATIVE, ABSOLUTE = 1e-3, 1e-6
+# Below this, a tail moves one way only as its degrees of freedom grow.
+MONOTONE = 0.15
+PLAUSIBLE_DEGREES = (0.5, 2000.0)
 
 
 def of_tail(subject: Subject, formula: Formula, wrong: Sequence[Seen], name: str) -> Fault | None:
@@ -21,6 +28,8 @@ def of_tail(subject: Subject, formula: Formula, wrong: Sequence[Seen], name: str
     is_first = name != "logpvalue" or "pvalue" not in subject.fields
     can_fit = procedure.tail and is_first and len(wrong) >= FEWEST_MATCHES
     if can_fit and (fault := _of_variants(formula, wrong, name)):
+        return fault
+    if can_fit and name == "pvalue" and (fault := _of_implied_degrees(subject, formula, wrong)):
         return fault
     unseen = (trial.point.keys() & trial.exact.keys()) - {*subject.fields}
     is_blind = not procedure.tail or "statistic" in unseen or (unseen and trial.estimates_degrees)
@@ -52,16 +61,52 @@ def _of_variants(formula: Formula, wrong: Sequence[Seen], name: str) -> Fault | 
                 formula.degrees = variant.degrees
                 evidence = f"that gives its {name} on all {len(wrong)} easy inputs that it misses"
                 return Fault(variant.cause, variant.claim, evidence)
-    # Among so many candidates, a coarse p would match one by chance.
-    if formula.tolerance(wrong, name, "statistic", "t2") > ABSOLUTE:
+    return None
+
+
+def _of_implied_degrees(subject: Subject, formula: Formula, wrong: Sequence[Seen]) -> Fault | None:
+    """Solve for the degrees of freedom that give its p, and test that they are no accident.
+
+    Some number fits almost any p. So a count must be whole, and an estimate must stay the same
+    when the groups are moved apart.
+    """
+    small = [each for each in wrong if each.trial.exact["pvalue"] < MONOTONE]
+    if len(small) < FEWEST_MATCHES or formula.tolerance(small, *subject.fields) > ABSOLUTE:
         return None
-    found = []
-    for seen, point in zip(wrong, own, strict=True):
-        match = next((at for at in whole_degrees(seen.trial) if fits(at, seen, point)), None)
-        if match is None:
-            return None
-        found.append(f"on easy data ({seen.shape}), {match.claim}")
-    return Fault("degrees-of-freedom", "its p is the tail at other degrees of freedom", found[0])
+
+    def is_confirmed(seen: Seen, name: str) -> bool:
+        implied = _implied(formula, seen, name)
+        if not change(seen.trial.point[name], implied) > RELATIVE:
+            return False
+        if not seen.trial.estimates_degrees:
+            return abs(implied - np.rint(implied)) < ABSOLUTE * 100
+        moved = subject.see_inputs([moved_apart(seen.trial.inputs, 0.25)])
+        return any(change(implied, _implied(formula, each, name)) < ABSOLUTE for each in moved)
+
+    trial = small[0].trial
+    for name in (name for name in reversed(DEGREES) if name in trial.point):
+        if all(is_confirmed(each, name) for each in small):
+            used = f"{_implied(formula, small[0], name):.6g}, not {trial.point[name]:.6g}"
+            evidence = f"on easy data ({small[0].shape}), {name} is {used}"
+            return Fault("degrees-of-freedom", f"its p is the tail at another {name}", evidence)
+    return None
+
+
+def _implied(formula: Formula, seen: Seen, name: str) -> float:
+    """Return the value of df1 or df2 at which its p is the tail of its statistic, or NaN."""
+    point = {field: span.middle for field, span in formula.point(seen).items()}
+
+    def excess(degrees: float) -> float:
+        tail = seen.trial.tail_at({**point, name: degrees}) or {}
+        return tail.get("pvalue", math.nan) - seen.values.get("pvalue", math.nan)
+
+    low, high = PLAUSIBLE_DEGREES
+    if not (at_low := excess(low)) * excess(high) < 0:
+        return math.nan
+    while change(low, high) > ABSOLUTE / 100:
+        middle = math.sqrt(low * high)
+        low, high = (middle, high) if excess(middle) * at_low > 0 else (low, middle)
+    return low
 
 
 def _of_routine(formula: Formula, wrong: Sequence[Seen], name: str) -> Fault | None:

@@ -15,7 +15,15 @@ import numpy as np
 from crosst2.cases.case import Inputs
 from crosst2.cases.sketches import Sketch
 from crosst2.compare.causes import UNREPEATABLE, Fault
-from crosst2.compare.diagnosis.changes import FEW_ROWS, Map, mapped, narrowed, scaled, with_last
+from crosst2.compare.diagnosis.changes import (
+    FEW_ROWS,
+    Map,
+    mapped,
+    moved_apart,
+    narrowed,
+    scaled,
+    with_last,
+)
 from crosst2.compare.diagnosis.subject import Seen, Subject, change, differs
 from crosst2.procedures.common.budget import UNIT_ROUNDOFF, Interval
 from crosst2.procedures.common.conditioning import Array, as_columns
@@ -131,12 +139,7 @@ class Traits:
     @cached_property
     def loses_to_separation(self) -> bool:
         """Whether its error grows with the square of the distance between the means."""
-
-        def apart(at: Inputs, level: float) -> Inputs:
-            gap = at["y"].mean(axis=0) - at["x"].mean(axis=0)
-            return {**at, "y": at["y"] + level * gap / np.abs(gap).max()}
-
-        return self._has_square_law(apart)
+        return self._has_square_law(moved_apart)
 
     @cached_property
     def loses_to_pairing(self) -> bool:

@@ -22,8 +22,6 @@ Rule = Callable[[Trial, Values], float]
 
 # Far above any routine's error on easy data, and far below the gap between two formulas.
 SAME_TAIL = 1e-10
-# Beyond this, to try every count takes too long.
-MOST_ROWS = 400
 
 
 class Variant(NamedTuple):
@@ -84,16 +82,6 @@ def variants(trial: Trial) -> Iterator[Variant]:
     yield Variant("single-precision", "it takes the tail at a 32-bit statistic", single)
 
 
-def whole_degrees(trial: Trial) -> Iterator[Variant]:
-    """Yield the tail at each whole number that a count of rows or columns may have given."""
-    rows = sum(np.shape(trial.inputs.get(name, ()))[0] for name in "xy" if name in trial.inputs)
-    point = trial.point if rows <= MOST_ROWS else {}
-    for name in (name for name in DEGREES if name in point):
-        for count in range(1, int(max(rows, 2 * point[name])) + 4):
-            claim = f"{name} is {count}, not {point[name]:.6g}"
-            yield _of_degrees(claim, {name: partial(_constant, count)})
-
-
 def _other_alternatives(asked: str) -> Iterator[Variant]:
     def sided(side: str, sign: Callable[[float], float], times: int) -> Rule:
         return lambda _, at: times * tails.t_tail(sign(at["statistic"]), at["df1"], side)["pvalue"]
@@ -140,10 +128,6 @@ def _moved(name: str, step: int, trial: Trial, point: Values) -> float:
 
 def _rounded(name: str, whole: Callable[[float], int], trial: Trial, point: Values) -> float:
     return whole(point[name]) if math.isfinite(point[name]) else math.nan
-
-
-def _constant(count: int, trial: Trial, point: Values) -> float:
-    return count
 
 
 def _with(changes: Mapping[str, Rule]) -> Rule:
