@@ -81,7 +81,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _named(args: argparse.Namespace, role: str | None, settings: Settings) -> list[Implementation]:
-    named = [words for words in args.named or () if words.get("role") == role]
+    # With its place, a function that is named twice is run twice, as when its noise is wanted.
+    numbered = (words | {"at": at} for at, words in enumerate(args.named or ()))
+    named = [words for words in numbered if words["role"] == role]
     return named and chosen_implementations(argparse.Namespace(named=named), [PROCEDURE], settings)
 
 

@@ -36,7 +36,8 @@ def require_baseline_in_common(report: RunRecord) -> None:
         raise InputError(
             f"the baseline has no case and implementation in common with this run{advice}"
         )
-    for each in report.judged:
+    # A recorded original is there to judge any port, also one that the baseline has not seen.
+    for each in [] if any(each.recorded for each in report.ran) else report.judged:
         is_owed = each.own or each.id in report.baseline.implementations
         if is_owed and each.id in tried - compared:
             raise InputError(

@@ -27,7 +27,7 @@ class Ledger:
         self.ignored: dict[str, dict[str, None]] = defaultdict(dict)
         self._relations: dict[tuple[str, str], dict[str, list[Relation]]] = defaultdict(dict)
         self._compared: set[str] = set()
-        self._with_digits: set[str] = set()
+        self._has_digits: dict[str, bool] = {}
         self._last_seen: dict[str, str] = {}
 
     def add_calls(self, case: CaseRecord, replies: Mapping[str, Reply]) -> None:
@@ -56,8 +56,9 @@ class Ledger:
         has_text = any(pair.kinds == {"texts"} for pair in match.pairing.pairs)
         if is_number.any() or has_text:
             self._compared.add(name)
-        if not is_number.any() or (is_number & ~match.gaps.no_digits).any():
-            self._with_digits.update([name] * (name in self._compared))
+        if is_number.any():
+            has_digits = (is_number & (match.gaps.same | ~match.gaps.no_digits)).any()
+            self._has_digits[name] = self._has_digits.get(name, False) or bool(has_digits)
         if truth is not None:
             case.results[self.reference].members |= _true_errors(match, truth)
 
@@ -78,13 +79,14 @@ class Ledger:
             if name not in self._compared and all(
                 r.verdict == "identical" for r in results.values()
             ):
-                self._require_crash(cases, name)
+                self._refuse_unless_crashed(cases, name)
 
-    def has_digits(self, name: str) -> bool:
-        """Say whether any digit of a function's results was compared."""
-        return name in self._with_digits
+    @property
+    def all_have_digits(self) -> bool:
+        """Whether each function that gave numbers had a digit compared, on some case."""
+        return all(self._has_digits.values())
 
-    def _require_crash(self, cases: Sequence[CaseRecord], name: str) -> None:
+    def _refuse_unless_crashed(self, cases: Sequence[CaseRecord], name: str) -> None:
         if not any(case.results[self.reference].verdict == "crashed" for case in cases):
             told = "; ".join(f"{each} {self._last_seen[each]}" for each in (self.reference, name))
             raise InputError(

@@ -1,5 +1,6 @@
 """Which member of one result belongs with which of another: by name, or else by position."""
 
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -107,6 +108,12 @@ class Pairing:
                 self._pair(one[1], other[1], (name,), one[0], other[0])
         trees: list[Value] = [{} if () in side.taken else side.tree for side in (left, right)]
         self._pair(trees[0], trees[1], (), (), ())
+        # A field may bear the name of another member, and the report knows members by name.
+        seen = Counter[str]()
+        for at, pair in enumerate(self.pairs):
+            seen[pair.name] += 1
+            if seen[pair.name] > 1:
+                self.pairs[at] = pair._replace(name=f"{pair.name}#{seen[pair.name]}")
 
     def _pair(self, one: Value, other: Value, name: Path, here: Path, there: Path) -> None:
         is_cut = self.left.is_cut(here) or self.right.is_cut(there)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from crosst2.bridges.catalogue import Implementation
+from crosst2.bridges.catalogue import Implementation, resolve
 from crosst2.bridges.pool import DEFAULT_TIMEOUT, Pool, Readiness
 from crosst2.compare.agreement.causes import AGREEMENT_CAUSES, REMARKS
 from crosst2.compare.agreement.gaps import MULTIPLE
@@ -123,8 +123,7 @@ def agreement(
             case.id: case for case in (with_progress(records, len(inputs)) if progress else records)
         }
     ordered = [done[str(name)] for name in inputs]
-    held = [each.id for each in functions[1:]]
-    ledger.settle(ordered, held)
+    ledger.settle(ordered, [each.id for each in functions[1:]])
     if truth and trials.unsettled:
         raise InputError(f"{truth.id} gave no true value: {trials.unsettled}")
 
@@ -133,7 +132,7 @@ def agreement(
         facts.setdefault(each.language, earlier and earlier.environment.get(each.language, {}))
     # A function with no digit to compare on any case has not been judged, and must not pass.
     advisory = [
-        cause for cause in REMARKS if cause != "no-digits" or all(map(ledger.has_digits, held))
+        cause for cause in REMARKS if cause != "no-digits" or ledger.all_have_digits
     ]
     report = Report(
         facts,
@@ -154,9 +153,11 @@ def agreement(
 def _choose(
     choices: Choices, exact: Choice | None, call: CallForms | None, fields: FieldForms | None
 ) -> tuple[Sequence[Implementation], Implementation | None]:
+    if isinstance(choices, list | tuple):
+        choices = [_apart(each, choices[:at]) for at, each in enumerate(choices)]
     functions = choose_implementations(choices or [], [PROCEDURE])
     if len(functions) < 2:
-        raise InputError("a comparison needs two different functions: the original, then its port")
+        raise InputError("a comparison needs two functions: the original, then its port")
     extra = [] if exact is None else choose_implementations([exact], [PROCEDURE])
     if foreign := [each.id for each in (*functions, *extra) if not each.own]:
         raise InputError(f"{foreign[0]} is a set of references for `run`; name one function")
@@ -172,6 +173,13 @@ def _choose(
     if truth.entries == twin.entries:
         truth = replace(truth, call=truth.call or twin.call, fields=truth.fields or twin.fields)
     return chosen, replace(truth, id=f"{truth.id}#exact")
+
+
+def _apart(choice: Choice, before: Sequence[Choice]) -> Choice:
+    """Give a function that is named again an id of its own, so that it is run again."""
+    if not (isinstance(choice, str) and choice in before):
+        return choice
+    return replace(resolve(choice, [PROCEDURE]), id=f"{choice}#{len(before) + 1}")
 
 
 def _record(

@@ -97,3 +97,8 @@ def test_nothing_compared_is_no_pass(one, other, fields):
 def test_a_member_that_cannot_cross_is_remarked():
     result = outcome(lambda x: {"a": 1, "f": len}, lambda x: {"a": 1, "f": sum})
     assert result.remarks == {"not-compared": "f could not be read"}
+
+
+def test_a_field_does_not_hide_a_member_of_its_name():
+    found = verdicts({"a": 1, "p": 5}, {"a": 2, "p": 5}, fields="p=a")
+    assert found == {"p": "unexplained", "p#2": "identical"}

@@ -43,8 +43,8 @@ def test_refusals():
 
 
 def test_a_crash_fails_on_either_side_or_both(folder):
-    (folder / "f.py").write_text("import os\ndef dies(x): os._exit(1)\ndef too(x): os._exit(1)\n")
-    for pair in ("f.py:dies", np.sum), (np.sum, "f.py:dies"), ("f.py:dies", "f.py:too"):
+    (folder / "f.py").write_text("import os\ndef dies(x): os._exit(1)\n")
+    for pair in ("f.py:dies", np.sum), (np.sum, "f.py:dies"), ("f.py:dies", "f.py:dies"):
         report = crosst2.agreement(pair, {"one": X})
         assert {each.cause for each in report.findings if not each.expected} == {"crashed"}
 
@@ -101,7 +101,7 @@ def test_an_expected_difference_passes_until_it_grows():
 @pytest.mark.parametrize(
     ("functions", "inputs", "options", "words"),
     [
-        ([np.sum], {"a": X}, {}, "two different functions"),
+        ([np.sum], {"a": X}, {}, "two functions"),
         ([np.sum, "r/textbook"], {"a": X}, {}, "name one function"),
         ([np.sum, np.max], {}, {}, "no case"),
         ([np.sum, np.max], [X], {}, "must map each case's name"),

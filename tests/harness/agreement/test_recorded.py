@@ -53,6 +53,12 @@ def test_a_faulty_port_fails(baseline):
     assert [each.cause for each in run(one_pass, baseline=baseline).findings] == ["noisier"]
 
 
+def test_a_port_that_the_baseline_has_not_seen_is_judged_too(baseline):
+    functions = ["original.R:f", lambda x: {"variance": x.std(ddof=1), "kind": "s"}]
+    report = crosst2.agreement(functions, {"plain": X}, baseline=baseline)
+    assert [each.cause for each in report.findings] == ["square"]
+
+
 def test_other_inputs_are_an_error(baseline):
     for inputs, words in ({"plain": np.nextafter(X, 9)}, "other inputs"), ({"new": X}, "no case"):
         with pytest.raises(crosst2.InputError, match=words):
