@@ -25,7 +25,7 @@ def as_function(caller, implementation, procedure):
     def function(**inputs):
         (outcome,) = caller.outcomes(implementation, procedure, [inputs])
         if outcome.status != "ok":
-            # As a result, so that a case which both refuse can be compared by itself.
+            # A text, as a run in which both sides only raise errors is itself an error.
             return "refused"
         return dict(outcome.values)
 

@@ -79,7 +79,8 @@ class Channel:
         if request.callee and request.callee not in self._loaded:
             self.load(request.callee, prepares_next=True)
         self._waiting.append(request)
-        self._outgoing += LENGTH.pack(len(request.payload)) + request.payload
+        self._outgoing += LENGTH.pack(len(request.payload))
+        self._outgoing += request.payload
         self._queued_bytes += LENGTH.size + len(request.payload)
         return request
 
@@ -124,7 +125,7 @@ class Channel:
 
     def _send(self, worker: WorkerProcess) -> None:
         try:
-            sent = os.write(worker.requests, self._outgoing[:PIPE_BYTES])
+            sent = os.write(worker.requests, self._outgoing)
         except (BlockingIOError, BrokenPipeError):
             return  # If the worker has died, its other pipe says so.
         # A request's time starts when the worker has all of it.

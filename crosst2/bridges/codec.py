@@ -132,7 +132,8 @@ class _Reader:
         shape = [self._count() for _ in range(self._count())]
         if tag == b"s":
             return np.array(self._texts(math.prod(shape)), dtype=object).reshape(shape, order="F")
-        data = np.frombuffer(self._take(8 * math.prod(shape)), "<f8")
+        count = math.prod(shape)
+        data = np.frombuffer(self.payload, "<f8", count, self._skip(8 * count))
         doubles = data.reshape(shape, order="F")
         if tag == b"p":
             return np.frompyfunc(Precise, 1, 1)(doubles)
@@ -154,7 +155,10 @@ class _Reader:
         return self._take(self._count()).decode(errors="replace")
 
     def _take(self, size: int) -> bytes:
+        return self.payload[self._skip(size) : self.at]
+
+    def _skip(self, size: int) -> int:
         start, self.at = self.at, self.at + size
         if not start <= self.at <= len(self.payload):
             raise ValueError("a value runs past its frame")
-        return self.payload[start : self.at]
+        return start

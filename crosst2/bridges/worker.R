@@ -17,8 +17,8 @@ local(envir = new.env(parent = baseenv()), {
   call_reply <- function(key, positional, keywords, options, precision, reach) {
     loaded <- functions[[rawToChar(charToRaw(key))]]
     if (!is.null(precision)) stop("R cannot be given numbers of higher precision")
-    formal <- names(formals(args(loaded$target)))
     for (name in names(options)) {
+      formal <- names(formals(args(loaded$target)))
       if (!any(c(name, "...") %in% formal)) return(encode(list("skipped", name)))
     }
     arguments <- c(positional, keywords, options)

@@ -56,7 +56,9 @@ def test_each_arg_is_a_vector_a_matrix_or_a_frame(cli, folder):
         "    return ['Categorical (4,)', 'ndarray (4, 2)', 'DataFrame (4, 2)', 'ndarray (4,)']\n"
     )
     columns = "--arg", "n", "--arg", "y,n", "--arg", "y,g", "--arg", "g"
-    done = cli("compare", "f.py:expected", "f.py:told", "--call", "g, y, z, n", "--data", "t.csv", *columns)
+    done = cli(
+        "compare", "f.py:expected", "f.py:told", "--call", "g, y, z, n", "--data", "t.csv", *columns
+    )
     assert done.status == 0, done.out + done.err
 
 

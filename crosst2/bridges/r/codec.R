@@ -48,6 +48,7 @@ read_value <- function(stream) {
     l = lapply(seq_len(read_counts(stream)), function(index) read_value(stream)),
     m = {
       labels <- character(read_counts(stream))
+      if (!length(labels)) return(`names<-`(list(), labels))
       members <- lapply(seq_along(labels), function(index) {
         labels[index] <<- read_text(stream)
         read_value(stream)

@@ -83,7 +83,7 @@ REMARKS = {
         "Move the input off the threshold, or check < against ≤ if it is meant to lie there.",
     ),
     "uneven-noise": Cause(
-        "The two agree here, but one moves far more than the other when the input's last bits do.",
+        "They agree in six digits or more, but one is far noisier, and loses digits by it.",
         "Try a harder input, such as one with a large mean, on which the noisier will fail.",
     ),
     "both-inexact": Cause(

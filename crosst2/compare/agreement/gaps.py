@@ -14,6 +14,9 @@ from crosst2.compare.agreement.noise import Observation
 MULTIPLE = 32.0
 # A side's noise counts up to this multiple of the other's, so it cannot hide behind its own.
 MOST_UNEVEN = 32.0
+# Beyond that, a gap that its noise accounts for is let off with advice if six digits agree, as the
+# normal equations do with QR on fair data.
+UNEVEN_GAP = 1e-6
 # Every number has this noise, in ULPs: the last roundings need not show on a dozen copies.
 LEAST_NOISE = 2.0
 # A number that does not move at all, such as a statistic of ranks, still went through roundings
@@ -74,9 +77,11 @@ class Gaps:
         The two sides' noises as they count, and the largest gap that is rounding.
     same
         The same bits, or both missing.
-    near, zero, jumps, enough_digits
-        The ways to agree: within the tolerance; both zero within their noise; each lands where the
-        other does on a copy; or in the digits that were asked for.
+    unrest, by_noisier
+        The noises with all of the roughness, and whether only a far larger one covers the gap.
+    near, uneven, zero, jumps, enough_digits
+        The ways to agree: within the tolerance; by the noisier side, in late digits; both zero
+        within their noise; each lands where the other does on a copy; or in the digits asked for.
     no_digits
         They agree, but would have done so with another first digit.
     """
@@ -102,14 +107,28 @@ class Gaps:
 
         self.same = (one.view(np.int64) == other.view(np.int64)) | (np.isnan(one) & np.isnan(other))
         self.near = (self.gap <= self.tolerance) & np.isfinite(self.gap)
-        is_tiny = ~counts & (
-            self.size <= MULTIPLE * MOST_UNEVEN * EPSILON * np.maximum(largest, case.scale)
+        self.unrest = [
+            np.maximum(*each)
+            for each in zip(self.noises, (reference.roughness, held.roughness), strict=True)
+        ]
+        quiet, noisy = np.minimum(*self.unrest), np.maximum(*self.unrest)
+        self.by_noisier = (
+            ~self.near & (self.gap <= MULTIPLE * noisy) & (noisy > MOST_UNEVEN * quiet)
         )
+        self.uneven = self.by_noisier & ~counts & (self.gap <= UNEVEN_GAP * self.size)
+        # What rounding leaves of a zero is about an ULP of the data, or its square. A far tail that
+        # is all noise is much smaller still.
+        is_tiny = self.size <= MULTIPLE * MOST_UNEVEN * EPSILON * np.maximum(
+            largest, max(case.scale, 1)
+        )
+        is_tiny &= ~counts & (noisy >= EPSILON * (EPSILON * min(case.scale, 1)) ** 2)
         self.zero = is_tiny & _may_be_zero(reference) & _may_be_zero(held)
         self.jumps = self._lands_on(reference, other) & self._lands_on(held, one)
         allowed = -1.0 if case.digits is None else 10.0**-case.digits
         self.enough_digits = ~counts & (self.gap < allowed * np.abs(one))
-        self.agree = self.same | self.near | self.zero | self.jumps | self.enough_digits
+        self.agree = (
+            self.same | self.near | self.uneven | self.zero | self.jumps | self.enough_digits
+        )
         self.no_digits = (
             self.agree & ~self.zero & (10 * self.tolerance > self.size) & (self.size > 0)
         )

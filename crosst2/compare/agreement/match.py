@@ -10,7 +10,7 @@ from crosst2.bridges.members import described
 from crosst2.compare.agreement.coarseness import coarseness
 from crosst2.compare.agreement.explanations import Relation
 from crosst2.compare.agreement.formulas import Formulas
-from crosst2.compare.agreement.gaps import MULTIPLE, Circumstances, Gaps, Numbers
+from crosst2.compare.agreement.gaps import Circumstances, Gaps, Numbers
 from crosst2.compare.agreement.layout import Vector
 from crosst2.compare.agreement.members import (
     amount,
@@ -27,8 +27,6 @@ from crosst2.compare.records import Result
 
 # Whole numbers in the input are moved only for a gap that their rounding could explain.
 SMALL_GAP = 2.0**-20
-# Sound algorithms differ in their noise too, but seldom by this factor.
-UNEVEN = 256.0
 
 
 class Seen(NamedTuple):
@@ -72,7 +70,7 @@ class Match:
     @property
     def has_small_gap(self) -> bool:
         """Whether two numbers disagree, but only in late digits of their member or of the input."""
-        small = SMALL_GAP * np.maximum(self._largest, SMALL_GAP * self.circumstances.scale)
+        small = SMALL_GAP * np.maximum(self._largest, SMALL_GAP * max(self.circumstances.scale, 1))
         return bool((~self.gaps.agree & (self.gaps.gap <= small)).any())
 
     @property
@@ -168,10 +166,10 @@ class Match:
             return
         if (gaps.jumps[span] & ~gaps.near[span]).any():
             yield "jump", f"{sentence(pair.name, member)}, and each gives the other's value nearby"
-        moving = ~gaps.zero[span] & (gaps.reference.noise[span] > 0) & (gaps.held.noise[span] > 0)
-        ratios = (gaps.noises[1][span] / gaps.noises[0][span])[moving]
-        if ratios.size and not 1 / UNEVEN < (ratio := np.sort(ratios)[ratios.size // 2]) < UNEVEN:
-            yield "uneven-noise", f"in {pair.name}, {_noisier(float(ratio))}"
+        if (uneven := gaps.uneven[span] & ~gaps.zero[span]).any():
+            ratios = np.sort((gaps.unrest[1][span] / gaps.unrest[0][span])[uneven])
+            noisier = _noisier(float(ratios[ratios.size // 2]))
+            yield "uneven-noise", f"in {pair.name}, {noisier}; {sentence(pair.name, member)}"
 
     def _explain(self, pair: Pair, span: slice, member: Member) -> None:
         """Note what the noise says, and gather the relations, which overrule it."""
@@ -187,12 +185,8 @@ class Match:
         found += coarseness(one, other)
         found += Formulas(one, other).relations(self.circumstances.sizes())
         at = span.start + int(gaps.badness[span].argmax())
-        noises = [
-            max(side.unrest[at], counted[at])
-            for side, counted in zip((gaps.reference, gaps.held), gaps.noises, strict=True)
-        ]
-        ratio = float(noises[1] / noises[0])
-        if gaps.gap[at] <= MULTIPLE * max(noises) and not 1 / MULTIPLE < ratio < MULTIPLE:
+        if gaps.by_noisier[at]:
+            ratio = float(gaps.unrest[1][at] / gaps.unrest[0][at])
             member.cause = "noisier" if ratio > 1 else "noisier-original"
             member.note = _noisier(ratio)
         elif not (np.isnan(one.landing) & np.isnan(other.landing)).all():

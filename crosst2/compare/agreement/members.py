@@ -92,6 +92,8 @@ def _note(gaps: Gaps, at: int) -> str:
         return "no digit left to compare"
     if gaps.same[at] or not gaps.agree[at]:
         return ""
+    if gaps.uneven[at]:
+        return "one side is far noisier"
     if not gaps.near[at]:
         return "on a jump" if gaps.jumps[at] else "agrees in the digits asked for"
     if gaps.still[at]:

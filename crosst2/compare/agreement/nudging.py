@@ -79,9 +79,10 @@ class Nudger:
         first = np.maximum.accumulate(np.where(starts, own, 0))
         return np.where(np.bincount(first)[first] <= MOST_NEAR_TIES, first, own)
 
-    def _moved(self, steps: NDArray[np.int64]) -> list[Value]:
-        numbers, start = self._numbers.copy(), 0
-        numbers.view(np.int64)[self._mask] += steps
+    def _moved(self, steps: NDArray[np.signedinteger]) -> list[Value]:
+        shifts, start = np.zeros(len(self._numbers), steps.dtype), 0
+        shifts[self._mask] = steps
+        numbers = (self._numbers.view(np.int64) + shifts).view(np.float64)
 
         def replaced(part: Value) -> Value:
             nonlocal start
@@ -137,5 +138,6 @@ def _level_of_whole_numbers(part: Value, doubles: NDArray[np.float64]) -> Moving
     return Moving.LABELS if is_run else Moving.MEASUREMENTS
 
 
-def _signs(random: np.random.Generator, count: int) -> NDArray[np.int64]:
-    return np.where(random.random(count) < 0.5, -1, 1)
+def _signs(random: np.random.Generator, count: int) -> NDArray[np.signedinteger]:
+    bits = np.unpackbits(np.frombuffer(random.bytes(count // 8 + 1), np.uint8), count=count)
+    return 2 * bits.view(np.int8) - 1

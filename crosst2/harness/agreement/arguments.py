@@ -73,9 +73,9 @@ class Arguments:
         return named
 
     def scale(self) -> float:
-        """Return the largest magnitude among the numbers, and at least 1."""
+        """Return the largest magnitude among the numbers."""
         parts = (np.abs(np.ma.getdata(part), dtype=float) for part in number_parts(self.values))
-        return max((float(part.max(where=part < np.inf, initial=1)) for part in parts), default=1.0)
+        return max((float(part.max(where=part < np.inf, initial=0)) for part in parts), default=1.0)
 
     def sizes(self) -> list[int]:
         """Return the counts that the n of a formula may stand for, the likeliest first."""

@@ -131,9 +131,7 @@ def agreement(
     for each in stored.values():
         facts.setdefault(each.language, earlier and earlier.environment.get(each.language, {}))
     # A function with no digit to compare on any case has not been judged, and must not pass.
-    advisory = [
-        cause for cause in REMARKS if cause != "no-digits" or ledger.all_have_digits
-    ]
+    advisory = [cause for cause in REMARKS if cause != "no-digits" or ledger.all_have_digits]
     report = Report(
         facts,
         [

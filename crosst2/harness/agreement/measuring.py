@@ -62,7 +62,7 @@ class Measurement:
         for name, results in (
             yield from self._results(fresh, [self.case.values] * REPEATS)
         ).items():
-            self.seen[name].add_repeats(results, self.scale)
+            self.seen[name].add_repeats(results, max(self.scale, 1))
 
     def _results(
         self, names: Iterable[str], copies: Iterable[list[Value]]

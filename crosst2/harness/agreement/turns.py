@@ -37,7 +37,7 @@ def calls(
     ordered = sorted(functions, key=lambda each: not each.targets)
     adapted = [replace(each, call=each.call or case.form) for each in ordered]
     copies = iter(copies if functions else ())
-    while batch := [*map(case.named, islice(copies, 1 + BATCH_BYTES // case.size))]:
+    while batch := [*map(case.named, islice(copies, max(1, BATCH_BYTES // case.size)))]:
         sent = {}
         for each in adapted:
             with np.errstate(all="warn", under="ignore"):  # A callable gets NumPy's defaults.

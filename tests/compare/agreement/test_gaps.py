@@ -44,7 +44,7 @@ def test_the_worst_element_is_located_and_a_small_one_is_not_lost_among_large_on
 
 
 @pytest.mark.parametrize("rows", [20, 5000])
-@pytest.mark.parametrize("offset", [1e4, 1e6, 1e8])
+@pytest.mark.parametrize("offset", [1e6, 1e7, 1e8])
 def test_a_noisy_side_does_not_hide_behind_its_noise(rows, offset):
     x = np.random.default_rng(rows).normal(size=rows) + offset
     assert outcome(two_pass, one_pass, (x,)).causes == ["noisier"]
@@ -55,8 +55,10 @@ def test_a_noisy_side_does_not_hide_behind_its_noise(rows, offset):
 
 def test_a_one_pass_variance_passes_where_it_is_harmless_and_is_remarked_on_before_it_fails():
     assert not compared(two_pass, one_pass).findings
-    report = compared(two_pass, one_pass, *[(X + offset,) for offset in range(100, 400, 50)])
-    assert "uneven-noise" in [each.cause for each in report.findings if each.advisory]
+    report = compared(two_pass, one_pass, (X + 1e4,))
+    assert [(each.cause, each.status) for each in report.findings] == [("uneven-noise", "advice")]
+    assert "times noisier than the original" in report.summary()
+    assert not compared(two_pass, one_pass, (X + 1e4,), strict=True).passed
 
 
 def test_no_digit_left_is_said_and_alone_it_is_no_pass():
@@ -86,6 +88,12 @@ class TestZero:
     def test_a_tiny_number_is_not_zero(self):
         assert outcome(lambda x: 1e-67 * x[0], lambda x: 0.0).verdict == "different"
         assert outcome(lambda x: 1e-67, lambda x: 0.0).verdict == "different"
+
+    def test_nor_is_a_far_tail_that_is_all_noise(self):
+        def tail(x):
+            return np.exp(-600 * np.var(x))
+
+        assert outcome(tail, lambda x: 0.0, (X + 1e14,)).verdict == "different"
 
     def test_large_noise_is_not_zero(self):
         assert outcome(lambda x: 0.0, one_pass, (np.full(30, 1e9 + 0.7),)).verdict == "different"
