@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import crosst2
 from crosst2.bridges.catalogue import Entry, Implementation, Target
-from crosst2.compare.causes import GIVES_UP, OUT_OF_RANGE
+from crosst2.compare.causes import OUT_OF_RANGE
 from crosst2.report.findings import Finding
 
 # A function is "named" if each of its faults is one finding and there is no other. It is "false" if
@@ -48,8 +48,8 @@ def score(functions: Sequence[Labelled], cases=None) -> Iterator[Score]:
 
 def _is_common(finding: Finding) -> bool:
     """Say whether sound code has this too: it is true of the functions before they are changed."""
-    is_edge = finding.claim in (OUT_OF_RANGE.claim, GIVES_UP.claim) and finding.expected
-    return is_edge or finding.cause == "undefined-accepted"
+    is_edge = finding.claim == OUT_OF_RANGE.claim or finding.cause == "ill-conditioned"
+    return (is_edge and finding.expected) or finding.cause == "undefined-accepted"
 
 
 def _grade(function: Labelled, findings: Sequence[Finding]) -> str:

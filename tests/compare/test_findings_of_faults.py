@@ -18,6 +18,8 @@ from tests.helpers.sound import cholesky
 CASES = [case for suite in registry.SUITES[:3] for case in registry.suite(suite)]
 # The long cases take most of the time, and only integers need them.
 SHORT = [case for case in CASES if case.axis != "many-rows"]
+COLLINEAR = [case for case in CASES if case.id == "stress/collinearity/1e9/hotelling-ind"]
+SINGULAR = COLLINEAR[0].inputs["x"]
 
 
 def run(function, procedure="hotelling-ind", cases=SHORT, **options):
@@ -117,6 +119,22 @@ def test_a_wrong_formula_on_extreme_data_is_no_mere_advice():
     assert [cause for cause, _ in failing(run(with_p(lambda p: 1 - p), cases=case))] == [
         "wrong-tail"
     ]
+
+
+@pytest.mark.parametrize(
+    ("garbage", "causes"),
+    [
+        (lambda x: {"t2": -5.0}, ["impossible-value"]),
+        (lambda x: {"t2": 5.0, "pvalue": 7.0 * (x[0, 0] == SINGULAR[0, 0])}, ["impossible-value"]),
+        (lambda x: {"t2": -5.0 if x[0, 0] == SINGULAR[0, 0] else 5.0}, []),
+    ],
+)
+def test_only_a_sign_that_rounding_decides_is_excused(garbage, causes):
+    def function(x, y):
+        result = cholesky(x, y) if np.linalg.cond(x) < 1e8 else garbage(x)
+        return {"t2": result["t2"], "pvalue": result.get("pvalue", 0.5)}
+
+    assert [cause for cause, _ in failing(run(function, cases=COLLINEAR))] == causes
 
 
 def test_shards_merge_to_the_findings_of_a_whole_run():

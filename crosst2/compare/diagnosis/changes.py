@@ -25,6 +25,11 @@ def scaled(inputs: Inputs, exponent: int) -> Inputs:
     return mapped(inputs, lambda rows: np.ldexp(rows, exponent))
 
 
+def shifted(inputs: Inputs, offset: float) -> Inputs:
+    """Add one number to all the data."""
+    return mapped(inputs, lambda rows: rows + offset)
+
+
 def narrowed(inputs: Inputs, exponent: int) -> Inputs:
     """Multiply the last column by a power of two."""
     return mapped(inputs, lambda rows: with_last(rows, np.ldexp(rows[:, -1], exponent)))

@@ -10,7 +10,7 @@ from crosst2.bridges.outcome import Outcome
 from crosst2.cases.case import Inputs
 from crosst2.cases.sketches import EASY
 from crosst2.compare.causes import Fault
-from crosst2.compare.diagnosis.changes import mapped, narrowed
+from crosst2.compare.diagnosis.changes import mapped, narrowed, scaled, shifted
 from crosst2.compare.diagnosis.formula import Formula
 from crosst2.compare.diagnosis.subject import Seen, Subject, change
 from crosst2.compare.trial import DEGREES
@@ -117,8 +117,8 @@ def _broken_symmetries(subject: Subject, formula: Formula, seen: Seen, name: str
     if subject.procedure.design is None or "permutations" in inputs:
         return
     changed = {
-        "the data are shifted": mapped(inputs, lambda rows: rows + 1),
-        "the data are doubled": mapped(inputs, lambda rows: 2 * rows),
+        "the data are shifted": shifted(inputs, 1.0),
+        "the data are doubled": scaled(inputs, 1),
         "the rows are reordered": mapped(inputs, lambda rows: np.roll(rows, 3, axis=0)),
     }
     if inputs["x"].ndim == 2:

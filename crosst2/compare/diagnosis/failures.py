@@ -1,6 +1,12 @@
-"""Why a function raised an error, or returned no finite number, on an input with an answer."""
+"""Why a function raised an error, or returned no usable number, on an input with an answer."""
 
+import math
+from functools import partial
+from operator import mul
+
+from crosst2.cases.case import Values
 from crosst2.compare.causes import GIVES_UP, POWERS_OVERFLOW, Fault
+from crosst2.compare.diagnosis.changes import mapped
 from crosst2.compare.diagnosis.inquiry import Inquiry
 from crosst2.compare.diagnosis.leftovers import unexplained
 from crosst2.compare.diagnosis.subject import Seen
@@ -10,6 +16,8 @@ from crosst2.compare.trial import DEGREES
 NO_DIGITS = GIVES_UP._replace(evidence="rounding alone can leave no digit of this answer")
 # With no more degrees of freedom than this, a slip in counting them can leave none.
 FEW_DEGREES = 2
+# Factors that leave the answer alone, and change how the data are rounded.
+NUDGES = tuple(1 + step / 37 for step in range(1, 17))
 
 
 def of_failure(inquiry: Inquiry, seen: Seen) -> list[Fault]:
@@ -35,6 +43,27 @@ def of_failure(inquiry: Inquiry, seen: Seen) -> list[Fault]:
     if seen.values:
         return [unexplained(seen, subject.gauge, healed)]
     return [Fault("refused", f"it raises an error until {healed}")] if healed else []
+
+
+def sign_by_rounding(inquiry: Inquiry, seen: Seen) -> Fault | None:
+    """Test whether a negative statistic is chance, on an input where rounding leaves no digit.
+
+    An explicit inverse gives either sign there. No p outside its range is excused in this way.
+    """
+    procedure, inputs = seen.trial.procedure, seen.trial.inputs
+
+    def impossible(values: Values) -> list[str]:
+        numbers = (name for name, value in values.items() if not math.isnan(value))
+        return [name for name in numbers if not procedure.possible(name).holds(values[name])]
+
+    names = impossible(seen.values)
+    is_open = seen.trial.leaves_no_digits and procedure.design and not is_extreme(inputs)
+    if not (is_open and names) or any(map(procedure.is_tail, names)):
+        return None
+    if all(map(impossible, inquiry.subject.ask(mapped(inputs, partial(mul, by)) for by in NUDGES))):
+        return None
+    evidence = f"{names[0]} comes out otherwise when the last bits of the data change"
+    return Fault("ill-conditioned", "rounding decides its sign on nearly singular data", evidence)
 
 
 def on_easy_data_too(inquiry: Inquiry, seen: Seen) -> Fault:

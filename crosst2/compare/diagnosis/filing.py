@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from crosst2.bridges.outcome import Outcome
 from crosst2.compare.causes import Fault
 from crosst2.compare.diagnosis.description import in_this_case
-from crosst2.compare.diagnosis.failures import of_failure, on_easy_data_too
+from crosst2.compare.diagnosis.failures import of_failure, on_easy_data_too, sign_by_rounding
 from crosst2.compare.diagnosis.formula import Account, Formula
 from crosst2.compare.diagnosis.inquiry import Inquiry
 from crosst2.compare.diagnosis.leftovers import of_leftover
@@ -60,6 +60,8 @@ def _faults(inquiry: Inquiry, seen: Seen, wrong: Sequence[str], record: CaseReco
     is_loud = all(math.isnan(seen.values[name]) for name in wrong)
     if seen.has_failed or (is_loud and seen.trial.leaves_no_digits):
         return of_failure(inquiry, seen)
+    if sign := sign_by_rounding(inquiry, seen):
+        return [sign]
     faults = _of_numbers(inquiry, seen, wrong)
     if any(each.cause == "overflow" for each in faults):
         return faults

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from crosst2.compare.causes import INEXACT_TAIL, Fault
 from crosst2.compare.diagnosis.changes import moved_apart
 from crosst2.compare.diagnosis.formula import Formula
@@ -34,6 +32,8 @@ def of_tail(subject: Subject, formula: Formula, wrong: Sequence[Seen], name: str
     unseen = (trial.point.keys() & trial.exact.keys()) - {*subject.fields}
     is_blind = not procedure.tail or "statistic" in unseen or (unseen and trial.estimates_degrees)
     earlier = next(iter(formula.filed.values()), None)
+    if not procedure.tail and "statistic" in formula.predicted(trial):
+        earlier = earlier or formula.mistake
     if earlier and (is_blind or earlier.cause == "degrees-of-freedom"):
         return earlier
     return _of_routine(formula, wrong, name) if subject.shows_statistic else None
@@ -79,7 +79,7 @@ def _of_implied_degrees(subject: Subject, formula: Formula, wrong: Sequence[Seen
         if not change(seen.trial.point[name], implied) > RELATIVE:
             return False
         if not seen.trial.estimates_degrees:
-            return abs(implied - np.rint(implied)) < ABSOLUTE * 100
+            return math.isfinite(implied) and abs(implied - round(implied)) < ABSOLUTE * 100
         moved = subject.see_inputs([moved_apart(seen.trial.inputs, 0.25)])
         return any(change(implied, _implied(formula, each, name)) < ABSOLUTE for each in moved)
 

@@ -22,6 +22,7 @@ from crosst2.compare.diagnosis.changes import (
     moved_apart,
     narrowed,
     scaled,
+    shifted,
     with_last,
 )
 from crosst2.compare.diagnosis.subject import Seen, Subject, change, differs
@@ -33,6 +34,8 @@ FAR_EXPONENT = 100
 SAME = 1e-10
 # Levels at which an error that grows with their square is slight, clear and gross.
 LEVELS = (2.0**12, 2.0**17, 2.0**22)
+# No shift, one that leaves squares five digits, and one that leaves them none but the data seven.
+RANK_LEVELS = (0.0, 2.0**17, 2.0**28)
 # That error over u × level²: from sums in extended precision, to sums of many rows.
 SQUARE_LAW = Interval(2e-5, 1e3)
 MOST_ROWS, INTEGER_LIMIT = 100_000, 2**31
@@ -102,11 +105,12 @@ class Traits:
 
     @cached_property
     def relative_ridge(self) -> Fault | None:
-        """Test for a constant that is a share of the largest variance."""
+        """Test for a constant that swamps a narrow column, even if it grows with the others."""
         if self.inputs[0]["x"].ndim < 2 or self._growth(narrowed, range(0, -45, -3)) != 4:
             return None
         evidence = "the error grows 4-fold when one column is halved"
-        return Fault("added-constant", "it adds a share of the largest variance to each", evidence)
+        claim = "it adds a share of the largest variance to each"
+        return self.absolute_size or Fault("added-constant", claim, evidence)
 
     @cached_property
     def drops_directions(self) -> bool:
@@ -125,7 +129,8 @@ class Traits:
         def is_deaf(squeeze: Map) -> bool:
             pairs = ((at, mapped(at, bent)) for at in wide[:2])
             found = [self.subject.measure(mapped(at, squeeze) for at in pair) for pair in pairs]
-            return all(self._same(one, other, 1e-6) for one, other in found)
+            is_stuck = len({one for one, _ in found}) < 2
+            return not is_stuck and all(self._same(one, other, 1e-6) for one, other in found)
 
         if not wide or not self._same(*self.subject.measure([wide[0], narrowed(wide[0], -1)])):
             return False  # Its formula depends on the units, with or without an inverse.
@@ -134,7 +139,16 @@ class Traits:
     @cached_property
     def loses_to_offset(self) -> bool:
         """Whether its error grows with the square of a shift of all the data."""
-        return self._has_square_law(lambda at, level: mapped(at, lambda rows: rows + level))
+        if self._has_square_law(shifted):
+            return True
+        if self.subject.procedure.design != "joint":
+            return False
+        # A statistic of ranks does not drift. It holds, and then breaks where the squares do.
+        found = [self.subject.measure(shifted(at, by) for by in RANK_LEVELS) for at in self.inputs]
+        return all(
+            self._same(usual, held) and not self._same(usual, lost, 1e-4)
+            for usual, held, lost in found
+        )
 
     @cached_property
     def loses_to_separation(self) -> bool:

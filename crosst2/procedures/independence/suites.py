@@ -21,6 +21,8 @@ TITLES = {
 CENTRED = ("dcorr", "hsic")
 # The oracle evaluates each permutation in full, so cases stay small.
 ROWS, PERMUTATIONS = 14, 24
+# hyppo takes the chi-square shortcut only above 20 rows, and else permutes at random.
+AUTO_ROWS = 21
 
 
 def draw(draws: Draws) -> Inputs:
@@ -32,7 +34,7 @@ def draw(draws: Draws) -> Inputs:
 
 def easy(sketch: Sketch, options: Inputs) -> Inputs:
     """Return an easy input, with permutations of its own if some are given."""
-    draws, rows = sketch.draws(), min(sketch.rows, ROWS)
+    draws, rows = sketch.draws(), AUTO_ROWS if options.get("auto") else min(sketch.rows, ROWS)
     x, y = _related(draws, rows, min(sketch.columns, 3))
     inputs = {**options, "x": x, "y": y + x * abs(sketch.effect) / 8}
     if "permutations" in options:
