@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from crosst2.errors import InputError as InputError
     from crosst2.errors import InputWarning as InputWarning
     from crosst2.errors import NoAnswerError as NoAnswerError
+    from crosst2.errors import NoAnswerWarning as NoAnswerWarning
     from crosst2.errors import PairingWarning as PairingWarning
     from crosst2.errors import RoundingNoiseWarning as RoundingNoiseWarning
     from crosst2.harness.agreement.comparison import agreement as agreement
@@ -40,6 +41,7 @@ _HOMES = {
     "NoAnswerError": "errors",
     "ApproximationWarning": "errors",
     "InputWarning": "errors",
+    "NoAnswerWarning": "errors",
     "PairingWarning": "errors",
     "RoundingNoiseWarning": "errors",
     "Report": "report.report",

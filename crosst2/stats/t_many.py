@@ -51,11 +51,10 @@ class _Batch:
     def single(self, column: int) -> TtestResult | None:
         if np.isnan(self.fields[column, 0]):
             return None
-        exact = partial(self.estimate, column)
-        enclosed = self.balls is not None and np.isfinite(self.balls[column]).all()
-        known = (
-            Enclosed(self.balls[column], exact) if self.balls is not None and enclosed else exact()
-        )
+        exact, balls = partial(self.estimate, column), self.balls
+        if balls is None or not np.isfinite(balls[column]).all():
+            return t_result(self.fields[column].tolist(), False, self.alternative, exact())
+        known = Enclosed(balls[column], exact)
         return t_result(self.fields[column].tolist(), False, self.alternative, known)
 
 

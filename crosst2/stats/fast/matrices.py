@@ -24,8 +24,8 @@ from crosst2.stats.fast.balls import (
 from crosst2.stats.fast.compiling import inner
 from crosst2.stats.fast.lanes import fma
 
-# A factor has p rows for L, mirrored above the diagonal, and one more that holds plain numbers for
-# each column: √D, and the factor's error.
+# A factor has p rows for L, mirrored above the diagonal. Row p holds two plain numbers for each
+# column, √D and the factor's error, and row p + 1 is scratch.
 SCALE, ERROR = range(2)
 # Covers the rounding of a bound that is a sum of fewer than 2**30 terms.
 SUM_UP = 1 + 2.0**-20

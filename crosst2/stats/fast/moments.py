@@ -1,7 +1,7 @@
 """A group's column sums and scatter matrix as balls, in one pass over its rows.
 
-The moments of a test on p columns are a matrix of balls with p + 2 rows. The scatter matrix comes
-first. Row SUMS holds the column sums, and row NOTES three plain numbers for each column.
+The moments of a test on p columns are a matrix of balls with p + 2 rows. Row SUMS holds the column
+sums, row NOTES three plain numbers for each column, and the rows from SCATTER on the matrix.
 """
 
 import math
@@ -17,21 +17,21 @@ from crosst2.stats.fast.tiles import (
     LOW,
     TILE_ROWS,
     column_sum,
-    dot_ball,
     low_dot,
+    low_span,
+    plus_dot,
     subtract,
     two_dots,
 )
 from crosst2.stats.inputs import Matrix
 
-SUMS, NOTES = 0, 1
-SCATTER = 2
+SUMS, NOTES, SCATTER = range(3)
 # The rows counted; the sum of the squares of all that was read; and what was subtracted.
 COUNT, SQUARES, CENTRE = range(3)
 # Columns multiplied together: so many stay in the first-level cache.
-BAND = 4
-# A column's norm, and whether it has low parts, lie in its padding.
-NORM, HAS_LOWS = TILE_ROWS, TILE_ROWS + 1
+BAND = 6
+# A column's norm, and its `low_span`, lie in its padding.
+NORM, START, STOP = range(TILE_ROWS, TILE_ROWS + 3)
 
 
 def joint_moments(x: Matrix, less: Matrix | None, tile_rows: int) -> Balls:
@@ -107,14 +107,21 @@ def _copy(
 
 
 @inlined
+def _note(tile: Matrix, column: int, which: int) -> float:
+    return tile[np.uintp(column + which)]  # type: ignore[no-any-return]
+
+
+@inlined
 def _add_product(
     tile: Matrix, at: int, rows: int, i: int, j: int, exact: float, rest: float, moments: Balls
 ) -> None:
-    one, other = np.uintp(at + i * COLUMN + NORM), np.uintp(at + j * COLUMN + NORM)
-    if tile[one + np.uintp(1)] or tile[other + np.uintp(1)]:
-        rest += low_dot(tile, at + i * COLUMN, at + j * COLUMN, rows)
-    product = dot_ball(exact, rest, rows, tile[one] * tile[other])
-    write(moments, SCATTER + i, j, read(moments, SCATTER + i, j) + product)
+    one, other = at + i * COLUMN, at + j * COLUMN
+    start = min(_note(tile, one, START), _note(tile, other, START))
+    stop = max(_note(tile, one, STOP), _note(tile, other, STOP))
+    if start < stop:
+        rest += low_dot(tile, one, other, int(start), int(stop))
+    total, bound = read(moments, SCATTER + i, j), _note(tile, one, NORM) * _note(tile, other, NORM)
+    write(moments, SCATTER + i, j, plus_dot(total, exact, rest, rows, bound))
 
 
 @inner
@@ -127,8 +134,8 @@ def _add_products(tile: Matrix, at: int, rows: int, moments: Balls) -> None:
             shared = at + i * COLUMN
             for j in range(max(band, i), end, 2):
                 first, second = at + j * COLUMN, at + min(j + 1, end - 1) * COLUMN
-                norm = tile[shared + NORM]
-                bound1, bound2 = norm * tile[first + NORM], norm * tile[second + NORM]
+                norm = _note(tile, shared, NORM)
+                bound1, bound2 = norm * _note(tile, first, NORM), norm * _note(tile, second, NORM)
                 dots = two_dots(tile, shared, first, second, rows, bound1, bound2)
                 _add_product(tile, at, rows, i, j, dots[0], dots[1], moments)
                 if j + 1 < end:
@@ -169,7 +176,9 @@ def _accumulate(
                         tile[row] = tile[row + LOW] = centre
                         count -= not beyond
                 norm, squares, has_lows = subtract(tile, column, padded, paired, centre)
-                tile[column + NORM], tile[column + HAS_LOWS] = norm, has_lows
+                tile[column + NORM] = norm
+                span = low_span(tile, column, padded) if has_lows else (padded, 0)
+                tile[column + START], tile[column + STOP] = span
                 total = column_sum(tile, column, padded, norm, has_lows)
                 write(moments, SUMS, j, read(moments, SUMS, j) + total)
                 moments[NOTES, j, COUNT] += count

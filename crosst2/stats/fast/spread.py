@@ -23,11 +23,12 @@ def combine(
     first: Balls, second: Balls, divisor1: Ball, divisor2: Ball, both: bool, out: Balls
 ) -> None:
     """Put the first scatter matrix over its divisor in `out`; with `both`, plus the second's."""
+    weight1, weight2 = 1 / divisor1, 1 / divisor2
     for i in range(first.shape[1]):
         for j in range(i + 1):
-            total = read(first, SCATTER + i, j) / divisor1
+            total = read(first, SCATTER + i, j) * weight1
             if both:
-                total += read(second, SCATTER + i, j) / divisor2
+                total += read(second, SCATTER + i, j) * weight2
             write(out, i, j, total)
             write(out, j, i, total)
 

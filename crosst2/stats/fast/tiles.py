@@ -6,7 +6,7 @@ that are known exactly, what a step drops can be recovered, and the lanes add up
 
 import math
 
-from crosst2.stats.fast.balls import TINY, Ball, two_sum
+from crosst2.stats.fast.balls import TINY, UP, Ball, two_sum
 from crosst2.stats.fast.compiling import inlined
 from crosst2.stats.fast.lanes import LANES, Lanes, added_up, fma, load, repeated, store
 from crosst2.stats.inputs import Matrix
@@ -93,17 +93,33 @@ def two_dots(
 
 
 @inlined
-def low_dot(tile: Matrix, first: int, second: int, rows: int) -> float:
-    """Return what the low parts add to the product of two columns."""
+def low_span(tile: Matrix, at: int, rows: int) -> tuple[int, int]:
+    """Return the rows between which a column's low parts lie. Decimal data have few."""
+    start, stop = 0, rows
+    while start < stop and added_up(abs(load(tile, at + LOW + start))) == 0:
+        start += LANES
+    while start < stop and added_up(abs(load(tile, at + LOW + stop - LANES))) == 0:
+        stop -= LANES
+    return start, stop
+
+
+@inlined
+def low_dot(tile: Matrix, first: int, second: int, start: int, stop: int) -> float:
+    """Return what the low parts of some rows add to the product of two columns."""
     one = other = repeated(0.0)
-    for row in range(0, rows, LANES):
+    for row in range(start, stop, LANES):
         one = fma(load(tile, first + LOW + row), load(tile, second + row), one)
         other = fma(load(tile, first + row), load(tile, second + LOW + row), other)
     return added_up(one + other)  # type: ignore[no-any-return]
 
 
 @inlined
-def dot_ball(exact: float, remainder: float, rows: int, bound: float) -> Ball:
-    """Return the ball of a product from `two_dots`, whose remainder includes any `low_dot`."""
-    high, low = two_sum(exact, remainder)
-    return Ball(high, low, 6 * 2.0**-106 * rows * (rows / (2 * LANES) + 8) * bound + TINY)
+def plus_dot(total: Ball, exact: float, remainder: float, rows: int, bound: float) -> Ball:
+    """Add a product from `two_dots`, whose remainder includes any `low_dot`."""
+    high, carried = two_sum(total.high, exact)
+    carried += total.low
+    low = carried + remainder
+    error = 6 * 2.0**-106 * rows * (rows * (0.5 / LANES) + 8) * bound
+    error += 2.0**-53 * (abs(carried) + abs(low))
+    high, low = two_sum(high, low)
+    return Ball(high, low, (total.radius + error) * UP + TINY)
