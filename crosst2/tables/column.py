@@ -1,24 +1,26 @@
 """One column of a file. A cell becomes a Python object only when it is asked for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import numpy as np
-from fastnumbers import try_array
 from numpy.typing import NDArray
+from simdjson import Parser
 
 from crosst2.stats.conversion import DOUBLE_BITS, Doubles
+from crosst2.tables.doubles import parse_cells, parse_rows
 from crosst2.tables.numerals import Stored, stored
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-# Cells up to this long are copied side by side, so a buffer must end with as many spare bytes.
-PADDING = 48
-# The objects of one batch stay in the processor's cache.
-BATCH = 4096
+# Cells up to this long are copied into the rows of a matrix.
+WIDEST = 48
+# One batch stays in the processor's cache.
+BATCH = 8192
 SWAP_MARKS = bytes.maketrans(b".,", b",.")
 
 
@@ -76,15 +78,18 @@ class TextColumn(Column):
 
     def starts_with(self, characters: bytes) -> Mask:
         """Say which cells start with one of the ASCII `characters`."""
-        firsts = np.frombuffer(self.buffer, np.uint8)[self.starts]
+        firsts = np.frombuffer(self.buffer or b" ", np.uint8).take(self.starts, mode="clip")
         return np.isin(firsts, list(characters), kind="table") & self.filled()
 
     def plain(self, decimal: str) -> Doubles:
-        values = np.empty(len(self.starts))
+        values, swap = np.empty(len(self.starts)), SWAP_MARKS if decimal == "," else None
+        parser = Parser()
         for start in range(0, len(values), BATCH):
             batch = slice(start, start + BATCH)
-            cells = self._bytes(batch, SWAP_MARKS if decimal == "," else None)
-            try_array(cells, values[batch], on_fail=np.nan)
+            if (matrix := self._matrix(batch, swap)) is None:
+                values[batch] = parse_cells(self._bytes(batch, swap))
+            else:
+                values[batch] = parse_rows(matrix, self.lengths[batch], parser)
         values[np.isinf(values)] = np.nan
         if decimal == "," and self.numeric is not None:
             values[self.numeric] = self.plain(".")[self.numeric]
@@ -92,30 +97,34 @@ class TextColumn(Column):
 
     def coded(self, rows: Indices) -> tuple[Indices, list[str]]:
         places = _Places()
-        codes = np.fromiter(map(places.__getitem__, self._each(rows)), np.intp, len(rows))
+        batches = (self._bytes(rows[at : at + BATCH]) for at in range(0, len(rows), BATCH))
+        codes = np.fromiter(map(places.__getitem__, chain.from_iterable(batches)), np.intp)
         words = [word.decode() for word in places]
         if self.numeric is not None:
             for code in np.setdiff1d(codes, codes[~self.numeric[rows]]).tolist():
                 words[code] = Stored(words[code])
         return codes, words
 
-    def _each(self, rows: Indices) -> Iterator[bytes]:
-        for start in range(0, len(rows), BATCH):
-            yield from self._bytes(rows[start : start + BATCH], None)
+    def _bytes(self, rows: Indices | slice, swap: bytes | None = None) -> list[bytes]:
+        if (matrix := self._matrix(rows, swap)) is not None:
+            return list(matrix.view(f"S{matrix.shape[1]}").ravel().tolist())
+        places = zip(self.starts[rows].tolist(), self.lengths[rows].tolist(), strict=True)
+        return [self.buffer[start : start + size].translate(swap) for start, size in places]
 
-    def _bytes(self, rows: Indices | slice, swap: bytes | None) -> list[bytes]:
-        starts, lengths = self.starts[rows], self.lengths[rows]
-        width = max(int(lengths.max()), 1)
-        if width > PADDING:
-            places = zip(starts.tolist(), lengths.tolist(), strict=True)
-            return [self.buffer[start : start + size].translate(swap) for start, size in places]
+    def _matrix(self, rows: Indices | slice, swap: bytes | None) -> NDArray[np.uint8] | None:
+        """Return a row of bytes for each cell, ending in zeros, or None if they do not fit one."""
+        starts, lengths = self.starts[rows].astype(np.intp), self.lengths[rows].astype(np.intp)
+        width = max(int(lengths.max()), 1) + 1
+        if width > WIDEST or starts.max() + width >= len(self.buffer):
+            return None
         # Each cell is copied with what follows it, and a mask for its length clears the excess.
-        kind = np.dtype(f"S{width}")
+        kind = np.dtype(f"V{width}")
         windows = np.ndarray(len(self.buffer) - width, kind, self.buffer, strides=(1,))
-        masks = np.tri(width + 1, width, -1, np.uint8).view(kind).ravel()
+        masks = np.tri(width, width, -1, np.uint8).view(kind).ravel()
         cells = windows[starts].view(np.uint8) * masks.take(lengths).view(np.uint8)
-        found: list[bytes] = np.frombuffer(cells.tobytes().translate(swap), kind).tolist()
-        return found
+        if swap:
+            cells = np.frombuffer(cells.tobytes().translate(swap), np.uint8)
+        return cells.reshape(-1, width)
 
 
 @dataclass
@@ -154,8 +163,7 @@ def text_column(cells: Sequence[str]) -> TextColumn:
     lengths = np.fromiter(map(len, encoded), np.int32, len(cells))
     numeric = np.array([type(cell) is Stored for cell in cells], bool)
     starts = np.cumsum(lengths, dtype=np.int32) - lengths
-    buffer = b"".join(encoded) + bytes(PADDING + 1)
-    return TextColumn(buffer, starts, lengths, numeric if numeric.any() else None)
+    return TextColumn(b"".join(encoded), starts, lengths, numeric if numeric.any() else None)
 
 
 class _Places(dict[bytes, int]):

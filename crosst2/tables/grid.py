@@ -49,7 +49,13 @@ def grid_of_cells(cells: TextColumn, numbers: Indices, counts: Indices) -> Grid:
     if not (kept := widths > 0).all():
         numbers, counts, widths, firsts = numbers[kept], counts[kept], widths[kept], firsts[kept]
 
+    step = int(counts[-1]) if len(counts) else 0
+    regular = np.array_equal(firsts, step * np.arange(len(counts))) and (counts == step).all()
+
     def column(index: int) -> Column:
+        if regular and index < step and cells.numeric is None:
+            view = slice(index, step * len(counts), step)
+            return TextColumn(cells.buffer, cells.starts[view], cells.lengths[view])
         present = counts > index
         places = (firsts + index) * present
         numeric = None if cells.numeric is None else cells.numeric[places] & present

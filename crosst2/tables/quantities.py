@@ -30,7 +30,8 @@ class Quantity:
         self.faulty = np.zeros(len(self.values), bool)
         self.unit, self._problems = "", dict[str, str]()
         odd = table.rows[np.isnan(self.values)[table.rows]]
-        if len(odd) or table.missing.numbers:
+        self._complete = not (len(odd) or table.missing.numbers)
+        if not self._complete:
             self.values = self.values.copy()
             self._read_odd(odd)
             kind = {24: np.float32, 11: np.float16}.get(self.column.bits, np.float64)
@@ -40,6 +41,8 @@ class Quantity:
 
     def gaps(self, rows: Indices, missing_fix: str | None) -> Mask:
         """Say which of `rows` are missing. That is an error too if there is a `missing_fix`."""
+        if self._complete:
+            return np.zeros(len(rows), bool)
         gaps: Mask = np.isnan(self.values)[rows]
         for unsound in self.faulty[rows], gaps & (missing_fix is not None):
             if unsound.any():
@@ -114,7 +117,7 @@ def read_quantities(table: Table, columns: Sequence[int]) -> list[Quantity]:
 
 def as_sample(name: str, quantities: Sequence[Quantity], rows: Indices) -> Sample:
     """Return `rows`, none of them missing, with large integers kept exact."""
-    matrix = np.empty((len(rows), len(quantities)))
+    matrix = np.empty((len(rows), len(quantities)), order="F")
     rest: list[Doubles] = []
     bits = np.array([each.column.bits for each in quantities], float)
     for place, each in enumerate(quantities):

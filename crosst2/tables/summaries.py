@@ -45,6 +45,7 @@ LABELLED_STATISTICS: dict[str, Statistic] = {
 # A match is refused if its chance, times these for the signs that it shows, is below REFUSED.
 REFUSED, REMARKED = 1e-6, 0.05
 SURELY_LABELLED, LABELLED, UNLABELLED, APART, LONGER, ROUNDED = 1e-7, 1e-4, 1e-5, 1e-5, 1e-4, 1e-2
+MANY_ROWS = 10_000
 FOOTER_ROWS, MOST_SUSPECTS, SAMPLE_ROWS = 12, 40, 200
 
 
@@ -64,7 +65,9 @@ def refuse_summaries(quantities: Sequence[Quantity], rows: Indices) -> None:
     texts = [column for column in others if table.sample(column)]
     start = _footer_start(table, rows)
     suspects = _suspects(table, rows[:start], texts)
-    for at in sorted({0, *suspects, *range(max(start - 3, 0), start)}):
+    # A mean may have other summaries below it. In a long table each try costs a pass.
+    last = range(max(start - (3 if len(rows) < MANY_ROWS else 1), 0), start)
+    for at in sorted({0, *suspects, *last}):
         if at >= start or int(rows[at]) in table.kept:
             continue
         earlier = max((other for other in suspects if other < at), default=-1)

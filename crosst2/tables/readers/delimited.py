@@ -10,15 +10,15 @@ import numpy as np
 
 from crosst2.errors import InputError
 from crosst2.tables import numerals
-from crosst2.tables.column import PADDING, TextColumn
+from crosst2.tables.column import TextColumn
 from crosst2.tables.grid import Grid, Row, flattened, grid_of_cells
 from crosst2.tables.options import ReadOptions
 from crosst2.tables.readers import dialect as dialects
-from crosst2.tables.readers.blocks import Offsets, split_block
+from crosst2.tables.readers.blocks import split_block
 from crosst2.tables.readers.common import BLANKS
 from crosst2.tables.readers.dialect import SPACE, Dialect
 
-BLOCK_BYTES = 2**18
+BLOCK_BYTES = 2**17
 BAR = re.compile(r"(?<!\\)\|")
 
 
@@ -31,31 +31,30 @@ def read_delimited(data: bytes, options: ReadOptions, skipped: Sequence[range]) 
         number = 2
     # The cells of those blocks are written out again, after the text.
     buffers, size = [data], len(data)
-    starts: list[Offsets] = []
-    lengths, numbers, counts = [], [], []
-    while (start := stream.tell()) < len(data) or not starts:
+    # Unlike a list of arrays, a bytearray grows without a copy of all that it holds.
+    starts, lengths, numbers, counts = (bytearray() for _ in range(4))
+    while (start := stream.tell()) < len(data):
         end = data.find(b"\n", start + BLOCK_BYTES) + 1 or len(data)
         split = split_block(data[start:end], dialect)
-        if split and not any(e.start < number + len(split[2]) and number < e.stop for e in skipped):
-            starts.append(split[0] + np.int32(start))
-            lengths.append(split[1])
-            counts.append(split[2])
-            numbers.append(np.arange(number, number + len(split[2])))
-            number += len(split[2])
+        after = number + len(split[2]) if split else number
+        if split and not any(each.start < after and number < each.stop for each in skipped):
+            (own_starts, own_lengths, own_counts), offset = split, start
+            own_numbers, number = np.arange(number, after), after
             stream.seek(end)
         else:
             rows = list(split_lines(stream, end, number, dialect, skipped))
-            cells, row_numbers, row_counts = flattened(rows)
-            starts.append(cells.starts + np.int32(size))
-            lengths.append(cells.lengths)
-            counts.append(row_counts)
-            numbers.append(row_numbers)
+            cells, own_numbers, own_counts = flattened(rows)
+            own_starts, own_lengths, offset = cells.starts, cells.lengths, size
             buffers.append(cells.buffer)
             size += len(cells.buffer)
             number += data.count(b"\n", start, stream.tell())
-    buffer = b"".join([*buffers, bytes(PADDING + 1)])
-    cells = TextColumn(buffer, _joined(starts), _joined(lengths))
-    grid = grid_of_cells(cells, np.concatenate(numbers), np.concatenate(counts))
+        starts += (own_starts + np.int32(offset)).data
+        lengths += own_lengths.data
+        numbers += own_numbers.data
+        counts += own_counts.data
+    places = np.frombuffer(starts, np.int32), np.frombuffer(lengths, np.int32)
+    cells = TextColumn(b"".join(buffers), *places)
+    grid = grid_of_cells(cells, np.frombuffer(numbers, np.intp), np.frombuffer(counts, np.intp))
     grid.separator = dialect.separator
     return grid
 
@@ -105,10 +104,3 @@ def _quoted(lines: Iterator[str], separator: str, number: int) -> tuple[list[str
         if ended or any(numerals.is_number(word) for row in whole for word in row):
             raise unclosed
     return cells, reader.line_num - 1
-
-
-def _joined(pieces: list[Offsets]) -> Offsets:
-    """Join the pieces, and let go of them."""
-    whole = np.concatenate(pieces)
-    pieces.clear()
-    return whole

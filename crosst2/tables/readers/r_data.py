@@ -100,7 +100,7 @@ def _table(value: Value, name: str) -> Iterator[tuple[str, Column]]:
     if rows is not None and rows.data is not None and rows.data.dtype.kind == "O":
         column = object_column(rows.data)
         column.categorical = True
-        yield "", column
+        yield "rownames", column
 
 
 def _columns(value: Value, name: str) -> Iterator[tuple[str, Column]]:
