@@ -7,7 +7,7 @@ from crosst2.errors import InputError
 from crosst2.stats import hotelling, ttest
 from crosst2.stats.inputs import probability
 from crosst2.stats.two_group import TwoGroupAnalysis, two_group_analysis
-from crosst2.tables.as_written import refusing_noise
+from crosst2.tables.as_written import refusing_degenerate
 from crosst2.tables.study import Study
 
 
@@ -22,21 +22,22 @@ class Analysis:
     full: TwoGroupAnalysis | None
 
 
-@refusing_noise()
 def analyse(study: Study, method: Any, alternative: Any, alpha: float, full: bool) -> Analysis:
     """Run a t-test on one column, and T² on several. Refuse what varies only by rounding."""
     alpha, samples = probability(alpha, "--alpha"), study.samples
     if study.design != "two-sample" and (full or method != "pooled"):
         raise InputError(f"{'--full' if full else '--method'} is for two independent samples")
     test: hotelling.HotellingResult | ttest.TtestResult
-    if samples[0].values.shape[1] == 1:
-        procedure, test = _t_test(study, method, alternative)
-    else:
-        if alternative != "two-sided" or method == "welch":
-            option = "--method welch" if method == "welch" else "--alternative"
-            raise InputError(f"{option} is for one column; choose it with --columns")
-        procedure, test = _t2_test(study, method)
-    whole = two_group_analysis(*samples, confidence_level=1 - alpha) if full else None
+    one_column = samples[0].values.shape[1] == 1
+    if not one_column and (alternative != "two-sided" or method == "welch"):
+        option = "--method welch" if method == "welch" else "--alternative"
+        raise InputError(f"{option} is for one column; choose it with --columns")
+    with refusing_degenerate(study):
+        if one_column:
+            procedure, test = _t_test(study, method, alternative)
+        else:
+            procedure, test = _t2_test(study, method)
+        whole = two_group_analysis(*samples, confidence_level=1 - alpha) if full else None
     return Analysis(study, procedure, test, alpha, whole)
 
 

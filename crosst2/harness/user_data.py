@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from crosst2.cases.case import Case
 from crosst2.errors import InputError
 from crosst2.procedures.registry import procedure
+from crosst2.support.text_table import remark
 from crosst2.tables.as_written import noise_fault
+from crosst2.tables.names import listed
 from crosst2.tables.study import Study
 
 # By design: the procedures for several columns, and for one. The first is the usual test.
@@ -24,6 +26,8 @@ PROCEDURES = {
         ["ttest-ind", "ttest-welch"],
     ),
 }
+# The one procedure that inverts no covariance matrix.
+ANY_WIDTH = "profile-variance"
 
 
 def data_cases(study: Study, asked: Sequence[str] | None) -> list[Case]:
@@ -34,14 +38,19 @@ def data_cases(study: Study, asked: Sequence[str] | None) -> list[Case]:
     suitable = single + several if one_column else several
     if study.design == "paired" and study.popmean is not None and study.popmean.values.any():
         raise InputError("the paired procedures test a difference of zero; leave out --popmean")
-    note = (
-        f"{' against '.join(each.argument for each in study.samples)}: {', '.join(first.columns)}."
-    )
-    note = " ".join([note, *cautions(study)])
-    cases = []
-    for name in asked or (single if one_column else several):
+    names = asked or (single if one_column else several)
+    for name in names:
         if procedure(name).id not in suitable:
             raise InputError(f"{name} does not suit these data; {', '.join(suitable)} do")
+    if set(names) != {ANY_WIDTH}:
+        _require_rows(study)
+    sides = " against ".join(each.argument for each in study.samples)
+    cautions = _cautions(study)
+    for caution in cautions:
+        remark(caution)
+    note = " ".join([f"{sides}: {listed(first.columns)}.", *cautions])
+    cases = []
+    for name in names:
         values = [each.values for each in study.samples]
         if study.design == "one-sample" and study.popmean is not None:
             values.append(study.popmean.values[0])
@@ -52,7 +61,18 @@ def data_cases(study: Study, asked: Sequence[str] | None) -> list[Case]:
     return cases
 
 
-def cautions(study: Study) -> list[str]:
+def _require_rows(study: Study) -> None:
+    """Refuse a table without an answer at once: to prove a wide one singular takes very long."""
+    groups = study.samples if study.design == "two-sample" else study.samples[:1]
+    rows, columns = sum(len(each.values) for each in groups), groups[0].values.shape[1]
+    if rows < columns + len(groups):
+        raise InputError(
+            f"too few rows: {columns:,} columns need at least {columns + len(groups):,} rows, and "
+            f"there are {rows:,}; choose fewer with --columns"
+        )
+
+
+def _cautions(study: Study) -> list[str]:
     """Return what a report must say about data whose doubles differ from them in what matters."""
     found = []
     if fault := noise_fault(study):

@@ -37,11 +37,27 @@ def refusing_noise() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def refusing_degenerate(study: Study) -> Iterator[None]:
+    """As `refusing_noise`, and name a study's only column, which the library does not."""
+    try:
+        with refusing_noise():
+            yield
+    except SingularCovarianceError as error:
+        first, second = (sample.columns for sample in (study.samples[0], study.samples[-1]))
+        if len(first) > 1:
+            raise
+        names = " and ".join(map(repr, dict.fromkeys([first[0], second[0]])))
+        tested = "the differences" if study.design == "paired" else "the values"
+        fault = f"{tested} of {names} are constant as written"
+        raise type(error)(f"{fault}: {error}") from error
+
+
 def noise_fault(study: Study) -> str | None:
     """Say which columns are collinear or constant as written, if the doubles hide that."""
     first, second = study.samples[0], study.samples[-1]
     try:
-        with refusing_noise():
+        with refusing_degenerate(study):
             if study.design == "one-sample":
                 hotelling.hotelling_1samp(first)
             elif study.design == "paired":

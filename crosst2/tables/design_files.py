@@ -8,6 +8,7 @@ from crosst2.stats.inputs import Matrix, Sample
 from crosst2.tables.column import Indices
 from crosst2.tables.identifiers import refuse_ids
 from crosst2.tables.loading import read_table
+from crosst2.tables.names import listed
 from crosst2.tables.options import ReadOptions
 from crosst2.tables.quantities import Quantity, as_sample, read_quantities
 from crosst2.tables.table import Table
@@ -76,16 +77,15 @@ def _column_labels(quantities: list[Quantity]) -> list[str] | None:
 
 
 def _row_labels(table: Table, quantities: list[Quantity], rows: Indices) -> list[str] | None:
-    """Return the first column of text that tells the rows apart."""
-    used = {each.index for each in quantities}
+    """Return the column of text that best tells the rows apart; of equal ones, the first."""
+    used, found = {each.index for each in quantities}, list[list[str]]()
     for column in range(len(table.names)):
-        cells = table.column(column).cells(rows)
-        distinct = all(cells) and len(set(cells)) == len(cells)
-        numbers = numeric_share(table, column) > 0.5
+        cells = [" ".join(cell.split()) for cell in table.column(column).cells(rows)]
         # Names such as 2019 and 2020 are labels if the header has them too.
-        if column not in used and distinct and (not numbers or set(cells) <= set(table.names)):
-            return [" ".join(cell.split()) for cell in cells]
-    return None
+        text = numeric_share(table, column) <= 0.5 or set(cells) <= set(table.names)
+        if column not in used and text and 2 * len(set(cells) - {""}) > len(cells):
+            found.append(cells)
+    return max(found, key=lambda cells: len(set(cells)), default=None)
 
 
 def _mirrored(table: Table, matrix: Matrix) -> Matrix:
@@ -100,5 +100,5 @@ def _mirrored(table: Table, matrix: Matrix) -> Matrix:
 
 def _notes(quantities: list[Quantity], rows: Indices) -> list[str]:
     table = quantities[0].table
-    titles = ", ".join(table.title(each.index) for each in quantities)
+    titles = listed([table.title(each.index) for each in quantities])
     return [*table.notes, f"{table.source}: {len(rows)} rows of {titles}"]

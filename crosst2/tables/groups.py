@@ -8,9 +8,8 @@ import numpy as np
 from crosst2.errors import InputError
 from crosst2.tables.column import Indices
 from crosst2.tables.marks import label_key
+from crosst2.tables.names import listed
 from crosst2.tables.table import Table
-
-MOST_LISTED = 12
 
 
 class Group(NamedTuple):
@@ -26,13 +25,13 @@ def split_groups(
 ) -> list[Group]:
     """Return two groups: in the order of `levels`, or of first appearance."""
     groups = _all_groups(table, column, levels or (), omit)
-    listed = _listed(groups)
+    names = _listed(groups)
     if levels is None and len(groups) > 2:
         # The rarest label is the likeliest to be a slip; of equally rare ones, the third.
         odd = min(groups[2:] + groups[:2], key=lambda group: len(group.rows))
         count = "only here" if len(odd.rows) == 1 else f"in {len(odd.rows)} rows"
         problem = (
-            f"is a third group, found {count}; of the {len(groups)} groups ({listed}), "
+            f"is a third group, found {count}; of the {len(groups)} groups ({names}), "
             "choose two with --levels A B, or mend the label"
         )
         wordy = len(odd.rows) == 1 and table.is_wordy(odd.rows[0])
@@ -41,10 +40,10 @@ def split_groups(
     chosen = groups if levels is None else []
     for level in levels or ():
         if (found := _find(groups, level)) is None:
-            raise InputError(f"{where} has no group {level!r} for --levels; it has {listed}")
+            raise InputError(f"{where} has no group {level!r} for --levels; it has {names}")
         chosen.append(found)
     if len(chosen) < 2 or chosen[0] is chosen[1]:
-        raise InputError(f"{where} must give two different groups; it has {listed or 'none'}")
+        raise InputError(f"{where} must give two different groups; it has {names or 'none'}")
 
     if others := [group for group in groups if not any(group is each for each in chosen)]:
         rows = sum(len(group.rows) for group in others)
@@ -91,5 +90,4 @@ def _find(groups: Sequence[Group], level: str) -> Group | None:
 
 
 def _listed(groups: Sequence[Group]) -> str:
-    names = ", ".join(repr(group.name) for group in groups[:MOST_LISTED])
-    return names + ", …" * (len(groups) > MOST_LISTED)
+    return listed([repr(group.name) for group in groups])

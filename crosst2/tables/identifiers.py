@@ -48,7 +48,7 @@ def _sign(quantity: Quantity, groups: Sequence[Indices], leads: bool) -> str | N
     values = _present(quantity, quantity.table.rows)
     if _counts_up(values):
         return "counts up like a row number"
-    if is_subject_name(name):
+    if is_subject_name(name) and _may_be_codes(values):
         return "has an id's name and holds whole numbers"
     if is_measure_name(name):
         return None
@@ -69,6 +69,13 @@ def _counts_up(values: Doubles) -> bool:
     """Say whether the values rise by 1, at most starting again at 0 or 1."""
     starts = values[1:][np.diff(values) != 1]
     return bool((starts <= 1).all()) and len(values) >= RUN_LENGTH * (len(starts) + 1)
+
+
+def _may_be_codes(values: Doubles) -> bool:
+    """Say whether the values leave few gaps, or mostly occur equally often, as counts do not."""
+    counts = np.unique(values, return_counts=True)[1]
+    even = 10 * np.bincount(counts).max() >= 9 * len(counts)
+    return bool(even or 2 * len(counts) > np.ptp(values) or counts.min() > 1)
 
 
 def _are_same_subjects(first: Doubles, second: Doubles) -> bool:

@@ -1,9 +1,11 @@
-"""What a column's name says about it."""
+"""What a column's name says about it, and lists of names."""
 
 import re
+from collections.abc import Sequence
 
 from crosst2.tables.marks import folded
 
+MOST_LISTED = 20
 NUMBERED = r"([ ._-]?(id|no|nr|num|number|names?|#))?\.?"
 ROW_NUMBER = re.compile(
     rf"|#|(row|obs|observation|record|line){NUMBERED}|no\.?|nr\.?|index|idx|unnamed: 0|\.\.\.1"
@@ -28,6 +30,12 @@ MEASURE = re.compile(
     r"|duration|days?|income|salary|price|cost|yield|level|pre|post|before|after|control|treated"
     r"|start|end)s?([^a-z].*)?|.*\(.+\)"
 )
+
+
+def listed(names: Sequence[str]) -> str:
+    """Join names for a message, and count those beyond the first few."""
+    more = len(names) - MOST_LISTED
+    return ", ".join(names[:MOST_LISTED]) + f" and {more:,} more" * (more > 0)
 
 
 def is_row_number_name(name: str) -> bool:

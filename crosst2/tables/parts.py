@@ -1,5 +1,6 @@
 """Which rows and columns make up each sample."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from crosst2.tables.groups import split_groups
 from crosst2.tables.identifiers import refuse_ids
 from crosst2.tables.layout import Layout
 from crosst2.tables.marks import folded
+from crosst2.tables.names import listed
 from crosst2.tables.quantities import Quantity, read_quantities
 from crosst2.tables.summaries import refuse_summaries
 from crosst2.tables.table import Table
@@ -54,8 +56,7 @@ def data_columns(table: Table, columns: Sequence[int]) -> list[Quantity]:
 def _chosen(table: Table, layout: Layout, taken: Sequence[int] = ()) -> list[int]:
     ids = table.find_all([layout.id]) if layout.id else []
     columns = table.find_all(layout.columns or ()) or default_columns(table, [*taken, *ids])
-    roles = [*columns, *taken, *ids]
-    if both := [column for column in set(roles) if roles.count(column) > 1]:
+    if both := [column for column, roles in Counter([*columns, *taken, *ids]).items() if roles > 1]:
         raise InputError(f"the column {table.title(both[0])!r} cannot have two roles")
     return columns
 
@@ -91,7 +92,7 @@ def _side_by_side(table: Table, layout: Layout) -> list[Part]:
     other = Part("second", table, table.rows, both[count:])
     if not layout.against:
         return [one, other]
-    return [_own_length(part._replace(name=", ".join(part.titles))) for part in (one, other)]
+    return [_own_length(part._replace(name=listed(part.titles))) for part in (one, other)]
 
 
 def _own_length(part: Part) -> Part:
@@ -113,7 +114,7 @@ def _by_file(tables: Sequence[Table], layout: Layout) -> list[Part]:
     by_position = not named or len(names[0]) == 1 or layout.columns
     if len(names[0]) != len(names[1]) or not (by_position or names[0] == names[1]):
         raise InputError(
-            f"the files' columns differ: {one.name} has {', '.join(names[0])}, and "
-            f"{other.name} has {', '.join(names[1])}; choose by name or position with --columns"
+            f"the files' columns differ: {one.name} has {listed(names[0])}, and "
+            f"{other.name} has {listed(names[1])}; choose by name or position with --columns"
         )
     return [one, other]

@@ -8,6 +8,7 @@ import numpy as np
 from crosst2.stats.inputs import Sample, null_row
 from crosst2.tables.layout import Design, Layout
 from crosst2.tables.loading import read_table
+from crosst2.tables.names import listed
 from crosst2.tables.options import ReadOptions
 from crosst2.tables.pairing import check_order, pair_by_id
 from crosst2.tables.parts import Part, data_columns, find_parts
@@ -70,5 +71,5 @@ def _read_samples(
     for part, dropped in zip(parts, gaps, strict=True):
         samples.append(as_sample(part.name, part.quantities, part.rows[~dropped]))
         omitted = f" ({dropped.sum():,} with missing values dropped)" if dropped.any() else ""
-        used.append(f"{part.name}: {(~dropped).sum():,} rows{omitted} of {', '.join(part.titles)}")
+        used.append(f"{part.name}: {(~dropped).sum():,} rows{omitted} of {listed(part.titles)}")
     return samples, [*dict.fromkeys(note for part in parts for note in part.table.notes), *used]

@@ -5,214 +5,140 @@ the row has a summary's label, lacks the label that the others have, stands apar
 decimals than they.
 """
 
-import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import NoReturn
 
 import numpy as np
 
-from crosst2.stats.conversion import Doubles
 from crosst2.tables import numerals
 from crosst2.tables.column import Indices
 from crosst2.tables.marks import folded
 from crosst2.tables.quantities import Quantity
+from crosst2.tables.summary_match import ANY_LABEL, STATISTICS, UNLABELLED_STATISTICS, match
 from crosst2.tables.table import Table, has_number
 
-SURE_WORDS = (
-    r"(?:sub|grand )?totals?|sums?|means?|averages?|avg|median|std|st(?:d|andard)?\.? ?dev\w*"
-    r"|standard error|summe|gesamt|mittelwert|durchschnitt|moyenne|somme|totale|totaal|promedio"
-    r"|合計|平均|合计|итого|среднее"
-)
-# These are also names, states and directions.
-OTHER_WORDS = r"s\.?d|s\.?e|sem|var(?:iance)?|min(?:imum)?|max(?:imum)?|count|n|m|all|overall|media"
-SURE_LABEL = re.compile(rf"(?:{SURE_WORDS})[.:=\s]*(?:\(.*\))?")
-LABEL = re.compile(rf"(?:{OTHER_WORDS})[.:=\s]*|(?:.*\W)?(?:{SURE_WORDS})(?:[\W_].*)?")
-Statistic = Callable[[Doubles], Any]
-STATISTICS: dict[str, Statistic] = {"mean": np.mean, "sum": np.sum}
-LABELLED_STATISTICS: dict[str, Statistic] = {
-    **STATISTICS,
-    "standard deviation": lambda values: values.std(ddof=1),
-    "population standard deviation": np.std,
-    "standard error": lambda values: values.std(ddof=1) / math.sqrt(len(values)),
-    "variance": lambda values: values.var(ddof=1),
-    "median": np.median,
-    "minimum": np.min,
-    "maximum": np.max,
-    "count": len,
-}
-# A match is refused if its chance, times these for the signs that it shows, is below REFUSED.
+# A match is refused if its chance, times a weight for each sign that it shows, is below REFUSED.
 REFUSED, REMARKED = 1e-6, 0.05
-SURELY_LABELLED, LABELLED, UNLABELLED, APART, LONGER, ROUNDED = 1e-7, 1e-4, 1e-5, 1e-5, 1e-4, 1e-2
+STRONG_SIGN, SIGN, HINT = 1e-5, 1e-4, 1e-2
+# Summaries are sought in the last rows, and by their labels in so many rows at either end.
+FOOTER_ROWS, LAST_ROWS, LABELLED_ROWS = 12, 3, 500
+# In a longer table each try costs a pass, so only the very last row is tried without a sign.
 MANY_ROWS = 10_000
-FOOTER_ROWS, MOST_SUSPECTS, SAMPLE_ROWS = 12, 40, 200
-
-
-class Match(NamedTuple):
-    """How often data would equal the statistic so nearly, and how the row is written."""
-
-    chance: float
-    longer: bool
-    rounded: bool
 
 
 def refuse_summaries(quantities: Sequence[Quantity], rows: Indices) -> None:
     """Refuse the first summary among `rows`, and remark on a last row that may be one."""
-    table = quantities[0].table
-    used = {each.index for each in quantities}
-    others = [column for column in range(len(table.names)) if column not in used]
-    texts = [column for column in others if table.sample(column)]
+    table, used = quantities[0].table, {each.index for each in quantities}
+    texts = [c for c in range(len(table.names)) if c not in used and table.sample(c)]
     start = _footer_start(table, rows)
-    suspects = _suspects(table, rows[:start], texts)
-    # A mean may have other summaries below it. In a long table each try costs a pass.
-    last = range(max(start - (3 if len(rows) < MANY_ROWS else 1), 0), start)
-    for at in sorted({0, *suspects, *last}):
-        if at >= start or int(rows[at]) in table.kept:
-            continue
-        earlier = max((other for other in suspects if other < at), default=-1)
-        # A subtotal goes back to the one before, and a summary on top covers all below it.
-        spans = (
-            [rows[1:start]] if at == 0 else [rows[:at], rows[earlier + 1 : at]][: 2 - (earlier < 0)]
-        )
-        for span in spans:
-            _judge(quantities, rows, at, span, texts)
-    if start < len(rows):
-        _refuse(table, rows, start, "looks like a summary of the rows above")
+    rows, footer = rows[:start], rows[start:]
+    last = range(max(start - (LAST_ROWS if start < MANY_ROWS else 1), 0), start)
+    for at in sorted({0, *last, *_suspects(table, rows, texts)}):
+        if int(rows[at]) not in table.kept and (what := _summary(quantities, rows, at, texts)):
+            _refuse(table, np.concatenate([rows[at:][:FOOTER_ROWS], footer]), f": it is {what}")
+    if len(footer):
+        _refuse(table, footer, " of the rows above")
 
 
-def _judge(
-    quantities: Sequence[Quantity], rows: Indices, at: int, span: Indices, texts: list[int]
-) -> None:
+def _summary(
+    quantities: Sequence[Quantity], rows: Indices, at: int, texts: list[int]
+) -> str | None:
+    """Say what the row at the place `at` is a summary of, if it is one."""
     table, row = quantities[0].table, int(rows[at])
-    label = _label(table, row)
-    for name, statistic in (LABELLED_STATISTICS if label else STATISTICS).items():
-        if len(span) < 2 or not (match := _match(quantities, row, span, statistic, bool(label))):
+    span, label = rows[:at] if at else rows[1:], folded(_label(table, row) or "")
+    named = [each for each in STATISTICS if each.may_be_label(label)]
+    for statistic in dict.fromkeys([*named, *UNLABELLED_STATISTICS]):
+        if len(span) < 2 or not (found := match(quantities, row, span, statistic, bool(named))):
             continue
-        weight = ROUNDED if match.rounded or name == "sum" else 1
-        if label:
-            weight = SURELY_LABELLED if re.search(SURE_WORDS, folded(label)) else LABELLED
-        elif any(_has_own_label(table, row, span, column) for column in texts):
+        if not named and any(_has_own_label(table, row, span, column) for column in texts):
             continue
-        weight *= UNLABELLED if any(_lacks_label(table, row, span, c) for c in texts) else 1
-        weight *= APART if _stands_apart(table, rows, at) else 1
-        weight *= LONGER if match.longer else 1
-        what = f"the {name} of the rows {'above' if at else 'below'}"
-        if match.chance * weight < REFUSED and match.chance < 1:
-            _refuse(table, rows, at, f"looks like a summary: it is {what}")
-        if match.chance < REMARKED and row == table.rows[-1]:
+        weight = HINT if found.rounded or statistic.name == "sum" else 1
+        weight = (SIGN if statistic in named else weight) * (SIGN if found.longer else 1)
+        if _stands_apart(table, row) or any(_lacks_label(table, row, span, c) for c in texts):
+            weight = min(weight * HINT, STRONG_SIGN if at >= len(rows) - LAST_ROWS else 1)
+        what = f"the {statistic.name} of the rows {'above' if at else 'below'}"
+        if found.chance < 1 and found.chance * weight < REFUSED:
+            return what
+        if found.chance < REMARKED and row == table.rows[-1]:
             table.note(
                 f"row {table.grid.numbers[row]} equals {what}, and is taken as data; "
                 f"if it is a summary, give {table.flag('skip', row)}"
             )
-
-
-@np.errstate(all="ignore")
-def _match(
-    quantities: Sequence[Quantity],
-    row: int,
-    span: Indices,
-    statistic: Statistic,
-    labelled: bool,
-) -> Match | None:
-    """Return None unless each of the row's numbers is the statistic, as far as it is written."""
-    chance, longer, rounded = 1.0, False, False
-    for each in quantities:
-        if math.isnan(written := float(each.values[row])):
-            continue
-        values = each.values[span]
-        if (gaps := np.isnan(values)).any():
-            values = values[~gaps]
-        if len(values) < 2:
-            return None
-        own, usual = _last_place(written), min(map(_last_place, values[:SAMPLE_ROWS].tolist()))
-        slack = max(2.0**-45, 2.0 ** (1 - each.column.bits)) * abs(written)
-        place = max(own if labelled else min(own, usual), 2 * slack)
-        if not (error := abs(statistic(values) - written)) <= place / 2 + slack:
-            return None
-        # The width over which another row of data would be spread; a sum lies far outside it.
-        width = max(2.5 * values.std(), abs(written - values.mean()) * len(values) ** 2)
-        chance *= min(1.0, place / width) if width else 1.0
-        longer, rounded = longer or own < usual, rounded or error > slack
-    return Match(chance, longer, rounded)
-
-
-def _last_place(value: float) -> float:
-    return 1.0 if value.is_integer() else 10.0 ** int(Decimal(repr(value)).as_tuple().exponent)
+    return None
 
 
 def _label(table: Table, row: int) -> str | None:
-    return next((c for c in table.grid.row(row).cells if LABEL.fullmatch(folded(c))), None)
+    """Return the row's cell that may label a summary. One that recurs much is a category."""
+    for column, cell in enumerate(table.grid.row(row).cells[: len(table.names)]):
+        if _is_label(cell):
+            cells = table.sample(column)
+            sure = any(each.is_label(folded(cell)) for each in STATISTICS)
+            if cells[cell] <= max(1, cells.total() / 4 * sure):
+                return cell
+    return None
+
+
+def _is_label(cell: str) -> bool:
+    return not numerals.PLAIN.fullmatch(cell) and bool(ANY_LABEL.search(folded(cell)))
 
 
 def _footer_start(table: Table, rows: Indices) -> int:
     """Return where the last rows begin whose labels alone show them to be summaries."""
     start = len(rows)
     for at in reversed(range(max(len(rows) - FOOTER_ROWS, 1), len(rows))):
-        row = table.grid.row(rows[at])
-        if int(rows[at]) in table.kept or (has_number(row) and not _label(table, rows[at])):
+        row, label = table.grid.row(rows[at]), _label(table, rows[at])
+        if int(rows[at]) in table.kept or (has_number(row) and not label):
             break
-        for column, cell in enumerate(row.cells):
-            apart = _stands_apart(table, rows, at) and LABEL.fullmatch(folded(cell))
-            if (apart or SURE_LABEL.fullmatch(folded(cell))) and has_number(row):
-                # A group may be called "mean" or "average".
-                start = at if table.column(column).cells(table.rows).count(cell) == 1 else start
+        if label and has_number(row):
+            sure = any(each.is_label(folded(label)) for each in STATISTICS)
+            alone = table.column(row.cells.index(label)).cells(table.rows).count(label) == 1
+            start = at if alone and (sure or _stands_apart(table, rows[at])) else start
     return start
 
 
-def _suspects(table: Table, rows: Indices, texts: list[int]) -> list[int]:
-    """Return the places of rows that have a summary's label, lack a label, or follow a gap."""
-    found = {*(np.flatnonzero(np.diff(table.grid.numbers[rows[-FOOTER_ROWS:]]) > 1) + 1)}
-    found = {int(at) + max(len(rows) - FOOTER_ROWS, 0) for at in found}
-    for column in texts:
-        found.update(np.flatnonzero(~table.column(column).filled()[rows])[:MOST_SUSPECTS].tolist())
+def _suspects(table: Table, rows: Indices, texts: list[int]) -> set[int]:
+    """Return where each label of a summary first occurs, and where a column first has no label."""
     near = np.arange(len(rows))
-    near = near if len(rows) <= 2 * SAMPLE_ROWS else np.r_[near[:SAMPLE_ROWS], near[-SAMPLE_ROWS:]]
-    for column in range(len(table.names)):
+    if len(rows) > 2 * LABELLED_ROWS:
+        near = np.r_[near[:LABELLED_ROWS], near[-LABELLED_ROWS:]]
+    found = {at for at in near[-FOOTER_ROWS:].tolist() if _stands_apart(table, rows[at])}
+    for column in texts:
         codes, words = table.column(column).coded(rows[near])
-        labels = [code for code, word in enumerate(words) if _is_label(word)]
-        found.update(near[np.isin(codes, labels)][:MOST_SUSPECTS].tolist())
-    return sorted(found)[:MOST_SUSPECTS]
-
-
-def _is_label(cell: str) -> bool:
-    return not numerals.PLAIN.fullmatch(cell) and bool(LABEL.fullmatch(folded(cell)))
+        marked = [code for code, word in enumerate(words) if not word or _is_label(word)]
+        found.update(int(near[np.argmax(codes == code)]) for code in marked[:FOOTER_ROWS])
+    return found
 
 
 def _lacks_label(table: Table, row: int, span: Indices, column: int) -> bool:
     filled = table.column(column).filled()
-    return not filled[row] and filled[span].mean() > 0.8
+    return not filled[row] and bool(filled[span].all())
 
 
 def _has_own_label(table: Table, row: int, span: Indices, column: int) -> bool:
     """Say whether the row continues a column of ids, as r9 does after r1 to r8."""
-    own, others = table.column(column).cell(row), table.column(column).cells(span[-SAMPLE_ROWS:])
+    own, others = table.column(column).cell(row), table.column(column).cells(span[-LABELLED_ROWS:])
     shapes = {re.sub(r"\d+", "9", cell) for cell in (own, *others)}
     return len(shapes) == 1 and len({own, *others}) == len(others) + 1
 
 
-def _stands_apart(table: Table, rows: Indices, at: int) -> bool:
+def _stands_apart(table: Table, row: int) -> bool:
     """Say whether an empty row lies above this one, though none lies above those before it."""
-    row = int(rows[at])
     gaps = np.diff(table.grid.numbers[max(row - 3, 0) : row + 1]) > 1
-    return at > 0 and len(gaps) > 1 and bool(gaps[-1]) and not gaps[:-1].any()
+    return len(gaps) > 1 and bool(gaps[-1]) and not gaps[:-1].any()
 
 
-def _refuse(table: Table, rows: Indices, at: int, problem: str) -> None:
-    row, *below = rows[at : at + FOOTER_ROWS].tolist()
-    last = row
-    for other in _summaries_below(table, row, below):
-        last = other
-    label = _label(table, row)
+def _refuse(table: Table, rows: Indices, reason: str) -> NoReturn:
+    """Refuse the first of `rows`. The advice takes in the summaries and remarks right below it."""
+    row = int(rows[0])
+    below = takewhile(
+        lambda other: other in rows and (_label(table, other) or table.is_wordy(other)),
+        range(row + 1, len(table.grid.numbers)),
+    )
+    skip, label = table.flag("skip", row, max(below, default=row)), _label(table, row)
     table.refuse_row(
         row,
-        f"{repr(label) if label else 'this row'} {problem}; leave it out with "
-        f"{table.flag('skip', row, last)}, or give {table.flag('keep', row)} if it is data",
+        f"{repr(label) if label else 'this row'} looks like a summary{reason}; "
+        f"leave it out with {skip}, or give {table.flag('keep', row)} if it is data",
     )
-
-
-def _summaries_below(table: Table, row: int, below: list[int]) -> Iterator[int]:
-    for other in below:
-        if other != row + 1 or not (_label(table, other) or not has_number(table.grid.row(other))):
-            return
-        yield (row := other)

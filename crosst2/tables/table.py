@@ -13,6 +13,7 @@ from crosst2.stats.conversion import Doubles
 from crosst2.tables.column import Column, Indices
 from crosst2.tables.grid import Grid, Row
 from crosst2.tables.marks import Missing, folded
+from crosst2.tables.names import listed
 from crosst2.tables.options import ReadOptions
 from crosst2.tables.row_ranges import spelt_range
 from crosst2.tables.units import resembles_number
@@ -95,9 +96,8 @@ class Table:
         if not found and name.isdecimal() and 1 <= int(name) <= len(titles):
             return int(name) - 1
         if not found:
-            listed = ", ".join(map(repr, titles[:40]))
             raise InputError(
-                f"{self.source} has no column {name!r}; it has {listed}. "
+                f"{self.source} has no column {name!r}; it has {listed(list(map(repr, titles)))}. "
                 "If those are not its names, see --header-row, --skip-rows, --sep and --encoding"
             )
         return found[0]

@@ -15,10 +15,10 @@ KNOWN_UNIT = re.compile(
     r"|(?i:kg|lbs?|oz|ft|in|mi|mph|sec|min|hrs?|h|days?|wks?|yrs?|years?|mmhg|bpm|rpm|pp[mb]|px|db"
     r"|[kmgt]i?b)|[%‰°$€£¥₹₩₽'\"′″].*"
 )
-# <0.5, ~3, (3.4), 3.4*, 3.4 ± 0.2 and 12 (3); but not a date, a time or a version.
+# <0.5, ~3, (3.4), 3.4*, 3.4 ± 0.2 and 12 (3); but not a date, a time, a range or a version.
 NEAR_NUMBER = re.compile(
     r"[<>≤≥~≈=(\[*]+ ?[+-]?[$€£]?[0-9.,]*[0-9][)\]]?(?: ?[^\W\d].*|%)?"
-    r"|[+-]?[0-9]*[.,][0-9]+(?:[^0-9.,:/].*)?"
+    r"|[+-]?[0-9]*[.,][0-9]+(?:[^0-9.,:/-].*|-)?"
     r"|[+-]?[0-9]+ ?(?:[*†‡?]+|(?:±|\+/?-|\() ?[0-9].*)"
 )
 

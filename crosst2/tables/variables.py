@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from crosst2.errors import InputError
 from crosst2.tables import numerals
-from crosst2.tables.names import is_id_name
+from crosst2.tables.names import is_id_name, listed
 from crosst2.tables.table import Table
 from crosst2.tables.units import resembles_number, split_unit
 
@@ -20,9 +20,9 @@ def default_columns(table: Table, taken: Collection[int] = ()) -> list[int]:
         elif table.names[column] or reason != "empty":
             left_out.append(f"{table.title(column)!r} ({reason})")
     if left_out:
-        table.note(f"left out {', '.join(left_out)}; see --columns")
+        table.note(f"left out {listed(left_out)}; see --columns")
     if not chosen:
-        found = f" Left out: {', '.join(left_out[:10])}." if left_out else ""
+        found = f" Left out: {listed(left_out)}." if left_out else ""
         raise InputError(f"{table.source} has no numeric variable.{found} See --columns and --sep")
     return chosen
 
@@ -47,7 +47,7 @@ def _reason_to_leave(table: Table, column: int) -> str | None:
         return "empty"
     if stored.categorical or all(cell in stored.labels for cell in cells):
         return "categories"
-    is_text = numeric_share(table, column) < 0.5
+    is_text = numeric_share(table, column) <= 0.5
     stray = next(filter(_is_quantity, cells), None)
     if is_text and stray is None:
         return "text"
@@ -59,6 +59,11 @@ def _reason_to_leave(table: Table, column: int) -> str | None:
         raise InputError(
             f"{table.place(row, column)} is a number among text; say which columns are variables "
             f"with --columns, declare the text with --missing, or give {table.flag('skip', row)}"
+        )
+    if stray is None and all(map(split_unit, cells)) and 3 * len(cells) <= cells.total():
+        raise InputError(
+            f"{table.place(table.rows[0], column)} may be a number with a unit or, as the column "
+            "has few values, a label; say which columns are variables with --columns"
         )
     return None
 

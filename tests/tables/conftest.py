@@ -14,7 +14,7 @@ def run(cli, folder):
     def command(line, text=None, **others):
         words = shlex.split(line)
         for word in words:
-            if (sample := ROOT / "tests/data/tables" / word).is_file():
+            if not word.startswith("/") and (sample := ROOT / "tests/data/tables" / word).is_file():
                 (folder / word).parent.mkdir(exist_ok=True)
                 shutil.copy(sample, folder / word)
         for name, content in ({} if text is None else {"data": text} | others).items():

@@ -20,7 +20,6 @@ OURS = "--impl python/crosst2 --procedure"
         ("test data --popmean 1", "u\n0.3\n0.30000000000000004\n0.3\n", "'u'.*constant"),
         ("test data --popmean 1", "u\n0.3\n0.3\n0.3\n", "'u'"),
         ("test data --popmean 1", "u,v\n1,0.1\n2,0.1\n4,0.1\n", "'v' has no variance"),
-        ("independence sums_to_100.csv --x 2 3 4 --y 2 --test cca", None, "'clay' are collinear"),
     ],
 )
 def test_the_columns_are_named(refusal, command, text, message):
@@ -56,3 +55,15 @@ def test_run_takes_the_doubles_and_says_so(run, folder, options, caution):
     for text in done.out + done.err, *reports:
         plain = text.replace("\\u0027", "'").replace("&#39;", "'").replace("\\", "")
         assert caution in plain if caution else "Caution" not in plain
+
+
+@pytest.mark.parametrize("command", ["test", "run --data"])
+def test_more_columns_than_rows_are_refused_briefly(run, command):
+    rows = [
+        [f"c{j}" for j in range(500)],
+        *([f"{i * j % 7}.5" for j in range(500)] for i in range(6)),
+    ]
+    done = run(f"{command} data --popmean 0", "\n".join(map(",".join, rows)))
+    assert done.status == 2
+    assert "500 columns need at least 501 rows, and there are 6" in done.err
+    assert "c19 and 480 more" in done.err

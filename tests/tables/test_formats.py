@@ -112,7 +112,9 @@ def test_integers_are_exact_in_every_format_that_holds_them(answer, refusal):
     for content in saved(frame.to_parquet), saved(np.save, frame.to_numpy()):
         assert answer("test data --paired", content)["pvalue"] == BIG_INTEGERS
     # A workbook holds doubles, so the digits are lost before we see them.
-    assert "rounding" in refusal("test data --paired", saved(frame.to_excel, index=False))
+    assert "constant as written" in refusal(
+        "test data --paired", saved(frame.to_excel, index=False)
+    )
 
 
 def test_single_precision_is_known_to_be_coarse(refusal):

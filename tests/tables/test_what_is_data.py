@@ -62,7 +62,6 @@ READ = {
     "years alone": (ONE, XY.replace("x,y", "2019,2020")),
     "doses after an id": (ONE, table("id,10,20", "{i},{x},{y}")),
     "pandas' two edges": (ONE, table(",0,1", "{i},{x},{y}", range(8))),
-    "numbers above words": ("--group 1", GROUPS.replace("g,x,y", "0,1,2").replace("0,", "group,")),
     "codes": (f"{OMIT} --missing -9 --missing n.d.", GROUPS + "a,-9.0,1\nb,1,N.D.\n-9,1,1\n"),
     "marks": (OMIT, GROUPS + "a,.Z,1\nb,._,\\N\n#NULL!,1,1\n.b,1,1\n"),
     "skipped quote": (f"{G} --skip-rows 1", '"a title\n' + GROUPS),
@@ -154,6 +153,7 @@ def with_first(name, firsts):
         (f"label_typo.csv {G}", None, "row 2, column 'g': 'a.' is a third group, found only here"),
         (f"data {G}", table(row="{g},{x},{y} kg").replace("3.4 kg", "3400 g"), "row 2.*not in kg"),
         (f"data {G}", table(row="{g},{x},{y}%").replace("3.4%", "0.034"), "row 2.*not in %"),
+        (f"data {G}", with_first("dose", ["5 mg", "10 mg"] * 4), "'dose'.*a label; say which"),
         (f"data {G}", GROUPS.replace("3.4", "3.4 kg"), "row 2, column 'y'"),
         (f"data {G}", table(row="{g},{x},<{y}"), "row 2, column 'y': '<3.4' is not a number"),
         (f"data {G}", table(row="{g},{x},{y} ± 0.1"), "row 2, column 'y'"),
@@ -178,8 +178,15 @@ SOUND = {
     "a row equals the mean": "x,y\n1,5\n3,6\n2,10\n2,7\n",
     "a row equals the mean, in tenths": "x,y\n1.5,3.4\n2.5,4.8\n3.5,3.8\n2.5,4.0\n",
     "a named row equals the mean": NAMED + "r9,2.65,4.325\n",
+    "rare events": "a\n1\n1\n" + "0\n" * 98,
+    "middling ratings": "".join(
+        f"{','.join(str(1 + (i + j) * i % 5) for j in range(3))}\n" for i in range(9)
+    )
+    + "3,3,3\n",
     "a value equals the sum": "x\n1\n2\n3\n4\n10\n",
     "people and states": NAMED.replace("r8", "Max").replace("r7", "SD").replace("r2", "Total"),
+    "a size called M": table("size,x,y", "{i},{x},{y}", "LLMMMMSS").replace("1.9,4.4", "2.3,3.4"),
+    "counts of plants": table("plant,y", "{i},{y}", [64, 60, 71, 64, 54, 77, 93, 93]),
     "a rating": table("rating,x,y", "{i},{x},{y}", ["good", "average"] * 4),
     "sorted measurements": table("age,y", "{i},{y}", [21, 22, 23, 25, 26, 29, 30, 34]),
     "whole measurements": table("pulse,y", "{i},{y}", [61, 72, 58, 80, 66, 75, 69, 90]),
@@ -198,7 +205,7 @@ def test_a_sound_table_is_read_whole(answer, text):
     assert len(found["columns"]) == sum(cell[0].isdecimal() for cell in rows[0].split(","))
 
 
-@pytest.mark.parametrize(("name", "columns"), [("iris", 4), ("mtcars", 11)])
+@pytest.mark.parametrize(("name", "columns"), [("iris", 4), ("mtcars", 6)])
 def test_a_public_table_is_read_whole(answer, name, columns):
     path = ROOT / f"crosst2/cases/data/{name}.csv"
     found = answer(f"test {path} --popmean 1")

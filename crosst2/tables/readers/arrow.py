@@ -20,7 +20,7 @@ def is_arrow(data: bytes) -> bool:
 
 
 def read_arrow(data: bytes) -> Grid:
-    """Return the columns, but for an unnamed index that pandas has stored among them."""
+    """Return the columns. An index that pandas has stored without a name gets none."""
     name = "Feather" if data.startswith(FEATHER) else "Parquet"
     arrow, reader = library("pyarrow", name), library(f"pyarrow.{name.lower()}", name)
     with failures_named(f"{name} file"):
@@ -30,10 +30,14 @@ def read_arrow(data: bytes) -> Grid:
         )
         described = json.loads((table.schema.metadata or {}).get(b"pandas", "{}"))
         index = described.get("index_columns", ())
-        return grid_of_columns(
-            ("" if title in index and title.startswith("__") else title, _column(arrow, values))
-            for title, values in zip(table.column_names, table.columns, strict=True)
-        )
+        # Parquet itself forgets that a column of numbers held categories.
+        kinds = {each["field_name"]: each["pandas_type"] for each in described.get("columns", ())}
+        columns = []
+        for title, values in zip(table.column_names, table.columns, strict=True):
+            column = _column(arrow, values)
+            column.categorical |= kinds.get(title) == "categorical"
+            columns.append(("" if title in index and title.startswith("__") else title, column))
+        return grid_of_columns(columns)
 
 
 def _column(arrow: Any, values: Any) -> Column:
@@ -44,13 +48,10 @@ def _column(arrow: Any, values: Any) -> Column:
     if types.is_decimal(kind):
         return text_column(["" if v is None else Stored(f"{v:f}") for v in values.to_pylist()])
     if types.is_duration(kind):
-        return object_column(v if v is None else f"{v} {kind.unit}" for v in _whole(values))
+        counts = values.cast("int64").to_pylist()
+        return object_column(v if v is None else f"{v} {kind.unit}" for v in counts)
     column = object_column(
         (values.cast("string") if types.is_temporal(kind) else values).to_pylist()
     )
     column.categorical = types.is_dictionary(kind)
     return column
-
-
-def _whole(values: Any) -> Any:
-    return values.cast("int64").to_pylist()
