@@ -1,7 +1,7 @@
 """Reading a CSV of 100 MB, beside pandas: `python benchmarks/tables.py [MEGABYTES]`.
 
 Each reader runs in a new process, imports included, and the turns alternate. The figures are the
-least CPU time of five runs, and the peak resident memory.
+least CPU time of three runs, and the peak resident memory.
 """
 
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from crosst2.support.text_table import aligned
 
-ROUNDS = 5
+ROUNDS = 3
 WRITE = """
 import csv, sys, numpy, pandas
 path, size, settings = sys.argv[1], float(sys.argv[2]), {settings}
@@ -35,7 +35,9 @@ FILES = {
 PANDAS = "import pandas, sys; pandas.read_csv(sys.argv[1], **{})"
 SAMPLES = """
 import sys
-from crosst2.tables.study import Layout, ReadOptions, read_study
+from crosst2.tables.layout import Layout
+from crosst2.tables.options import ReadOptions
+from crosst2.tables.study import read_study
 read_study(sys.argv[1:], Layout(group="g", omit=True), ReadOptions())
 """
 

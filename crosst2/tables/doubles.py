@@ -5,6 +5,7 @@ takes only numbers as JSON writes them. fastnumbers gets the rest, such as .5, +
 """
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from fastnumbers import try_array
@@ -31,7 +32,8 @@ def parse_rows(rows: NDArray[np.uint8], lengths: NDArray[np.int32], parser: Pars
     listed[others, 0], listed[:, -1] = ZERO, COMMA
     values = np.empty(0)
     with suppress(ValueError, TypeError, RuntimeError):
-        values = np.frombuffer(parser.parse(b"[%b0]" % listed.data).as_buffer(of_type="d"))[:-1]
+        array: Any = parser.parse(b"".join([b"[", listed.data, b"0]"]))
+        values = np.frombuffer(array.as_buffer(of_type="d"))[:-1]
     cells = rows.view(f"S{rows.shape[1]}").ravel()
     # A cell with a comma in it has given two numbers.
     if len(values) != len(rows):
