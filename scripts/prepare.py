@@ -36,8 +36,9 @@ from crosst2.support.text_table import remark
 VENV = ROOT / ".venv"
 # With these, only ICSNP and ICS are built from source.
 FOR_ICSNP = ["g++", "r-cran-mvtnorm", "r-cran-survey"]
-# Numba compiles these peers on first use. That is most of a first run, and takes only one core.
+# Numba compiles these on first use. Left to the run, that would be most of it, on a single core.
 FIRST_USES = {
+    "crosst2": "import crosst2.stats.fast",
     "dcor": "import dcor",
     "hyppo": """
 import numpy as np
@@ -144,8 +145,8 @@ def prepare_without_apt(goal: str, offline: bool, r_is_settled: threading.Event)
     from crosst2.bridges.provision.install import install_rpy2
 
     with ThreadPoolExecutor() as threads:
-        for peer, use in FIRST_USES.items() if is_new else ():
-            threads.submit(run_step, f"compiling {peer}", [sys.executable, "-c", use], probe=True)
+        for name, use in FIRST_USES.items() if is_new else ():
+            threads.submit(run_step, f"compiling {name}", [sys.executable, "-c", use], probe=True)
         if not install_julia(offline):
             remark(f"Julia is missing; run: {remedies.for_runtime('julia')}")
         r_is_settled.wait()
