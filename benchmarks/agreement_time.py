@@ -1,4 +1,4 @@
-"""The time that `compare` takes, against the time inside the calls that it makes.
+"""The time that `compare` takes, against that inside its calls of R's lm and statsmodels' OLS.
 
 Each function measures its own processor time. The run's is that of all its processes together,
 less that of a run on one case, which leaves the start-up out.
@@ -26,13 +26,10 @@ timed <- function(f) function(...) {
   result
 }
 regression <- timed(function(x, y) unname(coef(summary(lm(y ~ x)))))
-welch <- timed(function(x, y) t.test(x[, 1], y)$p.value)
-average <- timed(function(x, y) mean(y))
 """,
     "fit.py": """
 import time
 import numpy as np, statsmodels.api as sm
-from scipy import stats
 spent = [0, 0.0]
 def timed(f):
     def function(*arguments):
@@ -47,8 +44,6 @@ def timed(f):
 def regression(x, y):
     fit = sm.OLS(y, sm.add_constant(x)).fit()
     return np.column_stack([fit.params, fit.bse, fit.tvalues, fit.pvalues])
-welch = timed(lambda x, y: stats.ttest_ind(x[:, 0], y, equal_var=False).pvalue)
-average = timed(lambda x, y: y.mean())
 """,
 }
 
@@ -58,28 +53,22 @@ def processor_seconds():
     return sum(usage.ru_utime + usage.ru_stime for usage in usages)
 
 
-def measured(name, rows, count):
+def measured(rows, count):
     """Return the run's seconds, the count of calls, and the seconds inside them."""
     data = np.random.default_rng(0).normal(size=(count, rows, 4))
     inputs = {index: (each[:, 1:], each[:, 0]) for index, each in enumerate(data)}
     start = processor_seconds()
-    assert crosst2.agreement([f"{file}:{name}" for file in SOURCES], inputs).passed
+    assert crosst2.agreement([f"{file}:regression" for file in SOURCES], inputs).passed
     taken = processor_seconds() - start
     return np.array([taken, *(np.loadtxt("spent.r") + np.loadtxt("spent.py"))])
 
 
 def main():
-    table = [["R against Python", "Rows", "One call", "Added to each", "Run / calls"]]
-    for name, rows, count in [
-        ("regression", 100, 150),
-        ("regression", 10_000, 50),
-        ("regression", 100_000, 8),
-        ("welch", 100, 300),
-        ("average", 100, 300),
-    ]:
-        run, calls, inside = measured(name, rows, count + 1) - measured(name, rows, 1)
+    table = [["Rows", "One call", "Added to each", "Run / calls"]]
+    for rows, count in [(100, 100), (10_000, 30), (100_000, 5)]:
+        run, calls, inside = measured(rows, count + 1) - measured(rows, 1)
         added = duration((run - inside) / calls)
-        table.append([name, f"{rows:,}", duration(inside / calls), added, f"{run / inside:.2f}"])
+        table.append([f"{rows:,}", duration(inside / calls), added, f"{run / inside:.2f}"])
     show(table)
 
 

@@ -10,10 +10,9 @@ from crosst2.compare.agreement.explanations import (
     witnessed,
     written_digits,
 )
-from crosst2.compare.agreement.gaps import LEAST_NOISE, MULTIPLE, Numbers
+from crosst2.compare.agreement.gaps import GRID, LEAST_NOISE, MULTIPLE, Numbers
 from crosst2.compare.agreement.layout import Vector
 
-GRID = 2.0**-53
 # The cdf that is subtracted may itself be a few steps off, and is doubled for two sides.
 GRID_STEPS = 16
 # A double has 29 bits more than a float32, or nearly nine digits.

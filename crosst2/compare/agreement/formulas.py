@@ -85,8 +85,13 @@ class Formulas:
         # Beside a much larger offset a number is lost, and any other would have done.
         shows = np.minimum(np.abs(self.one), np.abs(self.other)) > MULTIPLE * blurs
         if witnesses is not None and shows.any():
+            is_whole = (
+                abs(offset - round(offset)) <= MULTIPLE * blurs[sharpest] < 1e-9 < abs(offset)
+            )
             claim = f"it is the original {'plus' if offset > 0 else 'minus'} {abs(offset):.7g}"
-            yield Relation("constant-offset", claim, witnesses, SEARCHED_DIGITS, fitted=True)
+            yield Relation(
+                "constant-offset", claim, witnesses, SEARCHED_DIGITS, fitted=not is_whole
+            )
 
     def _factors_by_group(self, sizes: Collection[int]) -> Iterator[Relation]:
         """Try n/(n − 1) with an n for each element, as for the variances of unequal groups."""

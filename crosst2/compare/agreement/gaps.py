@@ -31,6 +31,8 @@ MOST_ROUGHNESS = 1024.0
 # A number within this multiple of its noise may as well be zero.
 ZERO_MULTIPLE = 4.0
 EPSILON = 2.0**-52
+# The doubles just below 1, and so the values of 1 − cdf, lie this far apart.
+GRID = 2.0**-53
 
 
 class Circumstances(NamedTuple):
@@ -82,6 +84,8 @@ class Gaps:
     near, uneven, zero, jumps, enough_digits
         The ways to agree: within the tolerance; by the noisier side, in late digits; both zero
         within their noise; each lands where the other does on a copy; or in the digits asked for.
+    agree, settled
+        They agree in some way; and in one that a closer look at the noise could not better.
     no_digits
         They agree, but would have done so with another first digit.
     """
@@ -97,42 +101,31 @@ class Gaps:
         self.still = (reference.noise == 0) & (held.noise == 0)
         least = self._least_noise(largest, case.terms)
         self.noises = self._counted(reference, least), self._counted(held, least)
-        counts = reference.whole & held.whole
-        self.tolerance = (~counts * MULTIPLE) * sum(
-            np.minimum(noise, MOST_UNEVEN * np.maximum(others, side.roughness))
-            for noise, others, side in zip(
-                self.noises, self.noises[::-1], (held, reference), strict=True
-            )
+        self.unrest = (
+            np.maximum(self.noises[0], reference.roughness),
+            np.maximum(self.noises[1], held.roughness),
         )
+        self.ratio = self.gap / (self.noises[0] + self.noises[1])
+        rounds = ~(reference.whole & held.whole)
+        capped = np.minimum(self.noises, MOST_UNEVEN * np.array(self.unrest[::-1]))
+        self.tolerance = rounds * MULTIPLE * capped.sum(axis=0)
 
         self.same = (one.view(np.int64) == other.view(np.int64)) | (np.isnan(one) & np.isnan(other))
         self.near = (self.gap <= self.tolerance) & np.isfinite(self.gap)
-        self.unrest = [
-            np.maximum(*each)
-            for each in zip(self.noises, (reference.roughness, held.roughness), strict=True)
-        ]
         quiet, noisy = np.minimum(*self.unrest), np.maximum(*self.unrest)
-        self.by_noisier = (
-            ~self.near & (self.gap <= MULTIPLE * noisy) & (noisy > MOST_UNEVEN * quiet)
-        )
-        self.uneven = self.by_noisier & ~counts & (self.gap <= UNEVEN_GAP * self.size)
-        # What rounding leaves of a zero is about an ULP of the data, or its square. A far tail that
-        # is all noise is much smaller still.
-        is_tiny = self.size <= MULTIPLE * MOST_UNEVEN * EPSILON * np.maximum(
-            largest, max(case.scale, 1)
-        )
-        is_tiny &= ~counts & (noisy >= EPSILON * (EPSILON * min(case.scale, 1)) ** 2)
-        self.zero = is_tiny & _may_be_zero(reference) & _may_be_zero(held)
+        is_covered = (self.gap <= MULTIPLE * noisy) & (noisy > MOST_UNEVEN * quiet)
+        self.by_noisier = is_covered & ~self.near
+        self.uneven = rounds & self.by_noisier & (self.gap <= UNEVEN_GAP * self.size)
+        # A step of 1 − cdf is the same fault whether or not a copy happens to cross it.
+        self.uneven &= (self.gap > 4 * GRID) | ((one % GRID != 0) & (other % GRID != 0))
+        self.zero = rounds & self._is_zero(noisy, largest, case.scale)
         self.jumps = self._lands_on(reference, other) & self._lands_on(held, one)
         allowed = -1.0 if case.digits is None else 10.0**-case.digits
-        self.enough_digits = ~counts & (self.gap < allowed * np.abs(one))
-        self.agree = (
-            self.same | self.near | self.uneven | self.zero | self.jumps | self.enough_digits
-        )
-        self.no_digits = (
-            self.agree & ~self.zero & (10 * self.tolerance > self.size) & (self.size > 0)
-        )
-        self.ratio = self.gap / (self.noises[0] + self.noises[1])
+        self.enough_digits = rounds & (self.gap < allowed * np.abs(one))
+        self.settled = self.same | self.near | self.zero | self.jumps | self.enough_digits
+        self.agree = self.settled | self.uneven
+        is_blurred = (10 * self.tolerance > self.size) & (self.size > 0)
+        self.no_digits = self.agree & ~self.zero & is_blurred
 
     @cached_property
     def badness(self) -> Vector:
@@ -152,14 +145,21 @@ class Gaps:
 
     def _counted(self, side: Numbers, least: Vector) -> Vector:
         roughness = np.minimum(side.roughness, MOST_ROUGHNESS * self.ulp)
-        return np.maximum(np.maximum(side.noise, roughness), least)
+        counted: Vector = np.maximum(np.maximum(side.noise, roughness), least)
+        return counted
+
+    def _is_zero(self, noise: Vector, largest: Vector | float, scale: float) -> Mask:
+        # What rounding leaves of a zero is about an ULP of the data, or its square. A far tail that
+        # is all noise is much smaller still.
+        most = MULTIPLE * MOST_UNEVEN * EPSILON * np.maximum(largest, max(scale, 1))
+        least = EPSILON * (EPSILON * min(scale, 1)) ** 2
+        is_zero: Mask = (self.size <= most) & (noise >= least)
+        for side in self.reference, self.held:
+            is_zero &= np.abs(side.values) <= ZERO_MULTIPLE * side.unrest
+        return is_zero
 
     def _lands_on(self, side: Numbers, target: Vector) -> Mask:
         slack: Vector = np.maximum(
             self.tolerance, MULTIPLE * LEAST_NOISE * np.spacing(np.abs(target))
         )
         return np.abs(side.landing - target) <= slack
-
-
-def _may_be_zero(side: Numbers) -> Mask:
-    return np.abs(side.values) <= ZERO_MULTIPLE * side.unrest

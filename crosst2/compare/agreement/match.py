@@ -12,16 +12,13 @@ from crosst2.compare.agreement.explanations import Relation
 from crosst2.compare.agreement.formulas import Formulas
 from crosst2.compare.agreement.gaps import Circumstances, Gaps, Numbers
 from crosst2.compare.agreement.layout import Vector
-from crosst2.compare.agreement.members import (
-    amount,
-    numeric_member,
-    other_member,
-    sentence,
-    true_error,
-)
+from crosst2.compare.agreement.members import numeric_member, other_member
 from crosst2.compare.agreement.noise import Observation
 from crosst2.compare.agreement.order import other_order
 from crosst2.compare.agreement.pairing import Pair, Pairing, Side
+from crosst2.compare.agreement.remarks import inexact_remarks, noise_remarks
+from crosst2.compare.agreement.truth import add_true_error
+from crosst2.compare.agreement.wording import listed, noisier
 from crosst2.compare.comparison import Member
 from crosst2.compare.records import Result
 
@@ -65,13 +62,13 @@ class Match:
     @property
     def has_gap(self) -> bool:
         """Whether two finite numbers disagree."""
-        return bool((~self.gaps.agree & np.isfinite(self.gaps.gap)).any())
+        return bool((~self.gaps.settled & np.isfinite(self.gaps.gap)).any())
 
     @property
     def has_small_gap(self) -> bool:
         """Whether two numbers disagree, but only in late digits of their member or of the input."""
         small = SMALL_GAP * np.maximum(self._largest, SMALL_GAP * max(self.circumstances.scale, 1))
-        return bool((~self.gaps.agree & (self.gaps.gap <= small)).any())
+        return bool((~self.gaps.settled & (self.gaps.gap <= small)).any())
 
     @property
     def ignored(self) -> tuple[list[str], list[str]]:
@@ -117,59 +114,33 @@ class Match:
             seen, whose = (
                 (self.held, "its") if side is right else (self.reference, "the original's")
             )
-            note = f"missing from {whose} result, {described(seen.result, 1)}"
+            has = f"which has {listed(side.alone)}" if side.alone else described(seen.result, 1)
+            note = f"missing from {whose} result, {has}"
             yield name, Member("different", cause="missing-member", note=note)
 
     def _numeric_member(
         self, pair: Pair, span: slice, truth: Vector | None, remarks: dict[str, str]
     ) -> Member:
         member = numeric_member(pair, self.gaps, span)
-        if truth is not None and member.size:
-            self._add_truth(pair, span, member, truth[self.left[span]], remarks)
         if member.verdict == "different":
             self._explain(pair, span, member)
-        elif member.size:
-            for cause, text in self._remarks(pair, span, member):
-                remarks.setdefault(cause, text)
+        if not member.size:
+            return member
+        found = (
+            {}
+            if member.verdict == "different"
+            else dict(noise_remarks(pair, self.gaps, span, member))
+        )
+        if truth is not None:
+            held, exact = self.gaps.held.at(span), truth[self.left[span]]
+            add_true_error(member, held.values, exact, int(self.gaps.badness[span].argmax()))
+            if member.verdict != "different":
+                to_truth = Gaps(
+                    held._replace(values=exact), held, self._largest[span], self.circumstances
+                )
+                found.update(inexact_remarks(pair, to_truth))
+        remarks |= found | remarks
         return member
-
-    def _add_truth(
-        self, pair: Pair, span: slice, member: Member, truth: Vector, remarks: dict[str, str]
-    ) -> None:
-        held = self.gaps.held.at(span)
-        if (worst := true_error(held.values, truth)) is None:
-            return
-        member.exact_ulps = worst[1]
-        exact = float(truth[self.gaps.badness[span].argmax()])
-        member.exact = None if np.isnan(exact) else exact
-        to_truth = Gaps(held._replace(values=truth), held, self._largest[span], self.circumstances)
-        off = np.flatnonzero(~to_truth.agree & ~np.isnan(truth))
-        if member.verdict != "different" and off.size:
-            at = int(off[0])
-            text = f"{pair.name}{pair.where(at)} is {float(held.values[at])!r}"
-            remarks.setdefault("both-inexact", f"{text}, and truly {float(truth[at])!r}")
-
-    def _remarks(self, pair: Pair, span: slice, member: Member) -> Iterator[tuple[str, str]]:
-        gaps = self.gaps
-        if (lost := gaps.no_digits[span]).any():
-            at = int(lost.argmax())
-            name = pair.name + pair.where(at)
-            value, move = gaps.held.values[span][at], np.maximum(*gaps.noises)[span][at]
-            yield (
-                "no-digits",
-                (
-                    f"no digit of {name} is left to compare: it is {value:.3g}, "
-                    f"and moves by {move:.2g} when the input's last bits do"
-                ),
-            )
-        if member.verdict == "identical":
-            return
-        if (gaps.jumps[span] & ~gaps.near[span]).any():
-            yield "jump", f"{sentence(pair.name, member)}, and each gives the other's value nearby"
-        if (uneven := gaps.uneven[span] & ~gaps.zero[span]).any():
-            ratios = np.sort((gaps.unrest[1][span] / gaps.unrest[0][span])[uneven])
-            noisier = _noisier(float(ratios[ratios.size // 2]))
-            yield "uneven-noise", f"in {pair.name}, {noisier}; {sentence(pair.name, member)}"
 
     def _explain(self, pair: Pair, span: slice, member: Member) -> None:
         """Note what the noise says, and gather the relations, which overrule it."""
@@ -188,15 +159,9 @@ class Match:
         if gaps.by_noisier[at]:
             ratio = float(gaps.unrest[1][at] / gaps.unrest[0][at])
             member.cause = "noisier" if ratio > 1 else "noisier-original"
-            member.note = _noisier(ratio)
+            member.note = noisier(ratio)
         elif not (np.isnan(one.landing) & np.isnan(other.landing)).all():
             member.note = "the input lies on a jump, which does not count as noise"
 
     def _other_order(self, pair: Pair) -> Iterator[Relation]:
         return other_order(pair, self.reference, self.held, self.circumstances)
-
-
-def _noisier(ratio: float) -> str:
-    if ratio > 1:
-        return f"it is {amount(ratio)} times noisier than the original"
-    return f"the original is {amount(1 / ratio)} times noisier"

@@ -7,7 +7,6 @@ import numpy as np
 from crosst2.bridges.members import children
 from crosst2.bridges.values import Opaque, Value
 from crosst2.compare.agreement.gaps import Gaps
-from crosst2.compare.agreement.layout import Vector
 from crosst2.compare.agreement.pairing import Pair
 from crosst2.compare.comparison import Member
 from crosst2.compare.ulp import ulp_distance
@@ -50,35 +49,6 @@ def other_member(pair: Pair) -> Member:
     one, other = (repr(side.flat[differs[0]])[:60] for side in (pair.left, pair.right))
     where = pair.where(int(differs[0]))
     return Member("different", pair.left.size, where, note=f"{other}, not {one}")
-
-
-def true_error(values: Vector, truth: Vector) -> tuple[int, int] | None:
-    """Return the place and the ULPs of the worst error. At a true zero, ULPs count nothing."""
-    known = np.flatnonzero(~np.isnan(truth) & ~np.isnan(values) & ((truth != 0) | (values == 0)))
-    if not known.size:
-        return None
-    errors = np.abs(values[known] - truth[known]) / np.spacing(np.abs(truth[known]))
-    errors[values[known] == truth[known]] = 0
-    at = int(known[np.nan_to_num(errors, nan=math.inf).argmax()])
-    return at, ulp_distance(float(truth[at]), float(values[at]))
-
-
-def sentence(name: str, member: Member) -> str:
-    """Say how a member differs."""
-    if member.value is None or member.reference is None:
-        return f"{name}{member.where} is {member.note}"
-    text = f"{name}{member.where} is {member.value!r}, not {member.reference!r}"
-    if member.ulps is None or member.ratio is None:
-        return text
-    times = f", {amount(member.ratio)} times the noise" if member.ratio >= 2 else ""
-    return f"{text} ({amount(abs(member.ulps))} ULP{times})"
-
-
-def amount(number: float) -> str:
-    """Write a count in full up to a million, and roughly above."""
-    return (
-        f"{number:,.0f}" if number < 1e6 else f"{number:.1e}".replace("e+0", "e").replace("+", "")
-    )
 
 
 def _in_ulps(distance: float, value: float) -> float:

@@ -123,9 +123,7 @@ def agreement(
             case.id: case for case in (with_progress(records, len(inputs)) if progress else records)
         }
     ordered = [done[str(name)] for name in inputs]
-    ledger.settle(ordered, [each.id for each in functions[1:]])
-    if truth and trials.unsettled:
-        raise InputError(f"{truth.id} gave no true value: {trials.unsettled}")
+    ledger.explain(ordered)
 
     facts = environment(pool)
     for each in stored.values():
@@ -143,6 +141,12 @@ def agreement(
         digits=digits,
         comparison=Comparison(functions[0].id, MULTIPLE, COPIES, truth.id if truth else None),
     )
+    failing = {finding.implementation for finding in report.findings if not finding.expected}
+    for port in functions[1:]:
+        if port.id not in failing:
+            ledger.require_compared(port.id)
+    if truth and trials.unsettled:
+        raise InputError(f"{truth.id} gave no true value: {trials.unsettled}")
     if earlier:
         report.compare_with(earlier, factor)
     return report

@@ -32,7 +32,8 @@ def square_matrix(x):
         (np.var, lambda x: np.var(x, ddof=3), "constant-factor", "n/(n − 3)"),
         (share, lambda x: share(x) / 2, "constant-factor", "divided by 2"),
         (np.abs, lambda x: 1.4826 * np.abs(x), "constant-factor", "times 1.4826"),
-        (np.abs, lambda x: np.abs(x) - 3, "constant-offset", "minus 3"),
+        (np.abs, lambda x: np.abs(x) + 0.37, "constant-offset", "plus 0.37"),
+        (share, lambda x: share(x) - 3, "constant-offset", "minus 3"),
         (share, lambda x: -share(x), "sign", "opposite sign"),
         (square_matrix, lambda x: square_matrix(x) * [1, -1, 1], "sign", "opposite sign"),
         (np.std, np.var, "square", "the square of"),
@@ -65,6 +66,15 @@ def test_what_the_numbers_show_is_named(original, port, cause, words):
     result = outcome(original, port)
     assert result.causes == [cause]
     assert words in result.details[cause]
+
+
+def test_a_step_of_the_grid_is_not_let_off_as_noise():
+    def upper(x):
+        return special.ndtr(-4.5 - share(x))
+
+    cases = [(row,) for row in np.random.default_rng(2).normal(size=(30, 4))]
+    report = compared(upper, lambda x: 1 - (1 - upper(x)), *cases)
+    assert {each.cause for each in report.findings} == {"tail-cancellation"}
 
 
 def test_each_group_has_its_own_n():

@@ -94,6 +94,11 @@ def test_nothing_compared_is_no_pass(one, other, fields):
         verdicts(one, other, fields=fields)
 
 
+def test_nor_is_it_once_the_missing_members_are_expected():
+    with pytest.raises(crosst2.InputError, match="nothing of port was compared"):
+        verdicts({"F": 1.5}, {"statistic": 1.5}, expect="missing-member")
+
+
 def test_a_member_that_cannot_cross_is_remarked():
     result = outcome(lambda x: {"a": 1, "f": len}, lambda x: {"a": 1, "f": sum})
     assert result.remarks == {"not-compared": "f could not be read"}
