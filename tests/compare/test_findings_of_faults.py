@@ -137,6 +137,15 @@ def test_only_a_sign_that_rounding_decides_is_excused(garbage, causes):
     assert [cause for cause, _ in failing(run(function, cases=COLLINEAR))] == causes
 
 
+@pytest.mark.parametrize(("field", "factor"), [("df2", 1e306), ("df1", 5e-324), ("t2", 1e300)])
+def test_wild_values_get_a_finding(field, factor):
+    def wild(x, y):
+        result = {"df1": x.shape[1], "df2": len(x) + len(y) - x.shape[1] - 1, **cholesky(x, y)}
+        return result | {field: result[field] * factor, "pvalue": 0.25}
+
+    assert not crosst2.validate("blog", wild).passed
+
+
 def test_shards_merge_to_the_findings_of_a_whole_run():
     parts = [(str(i), run(biased_one_pass_by_cdf, shard=(i, 3))) for i in (1, 2, 3)]
     assert merge(parts).to_dict()["findings"] == run(biased_one_pass_by_cdf).to_dict()["findings"]

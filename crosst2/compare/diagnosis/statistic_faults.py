@@ -11,8 +11,8 @@ from crosst2.compare.diagnosis.subject import Seen, Subject, change
 from crosst2.compare.trial import DEGREES
 from crosst2.procedures.common.lookalikes import too
 
-# A count that is off by one changes a statistic on easy data by far more than this.
-LEAST_FACTOR = 1e-5
+# A count that is off by one changes a statistic on easy data by far more than the least of these.
+LEAST_FACTOR, MOST_FACTOR = 1e-5, 1e12
 SAME_DEGREES = 1e-7
 
 
@@ -87,7 +87,7 @@ def _of_sizes(formula: Formula, wrong: Sequence[Seen], name: str) -> Fault | Non
         return all(change(factor, ratio(each)) < formula.tolerance(seen, name) for each in seen)
 
     factor, tolerance = ratio(twins[0]), formula.tolerance(twins, name)
-    is_clear = factor and max(100 * tolerance, LEAST_FACTOR) < abs(factor - 1) < math.inf
+    is_clear = factor and max(100 * tolerance, LEAST_FACTOR) < abs(factor - 1) < MOST_FACTOR
     if len(twins) < 2 or not (is_clear and agree(twins)):
         return None
     size = f"{name} is {factor:.6g} times the exact value"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from itertools import product
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 
 from crosst2.cases.case import Values
 from crosst2.compare.trial import DEGREES, Trial
-from crosst2.errors import NoAnswerError, PrecisionError
+from crosst2.errors import NoAnswerError
 from crosst2.oracle import tails
 from crosst2.procedures.common.budget import Interval
 from crosst2.procedures.common.lookalikes import too
@@ -39,7 +40,7 @@ class Variant(NamedTuple):
         )
         try:
             found = [self.pvalue(trial, corner) for corner in corners]
-        except (NoAnswerError, PrecisionError, ArithmeticError, ValueError):
+        except (ArithmeticError, ValueError):
             return Interval(math.nan, math.nan)
         low, high = (Interval.around(end, SAME_TAIL) for end in (min(found), max(found)))
         return low.hull(high)
@@ -49,10 +50,12 @@ def own_tail(trial: Trial, point: Point) -> dict[str, Interval]:
     """Return the ranges of p and log p that a sound routine gives at `point`."""
     assert trial.procedure.tail is not None
     middle = {name: span.middle for name, span in point.items()}
-    if (exact := trial.tail_at(middle)) is None:
-        return dict.fromkeys(("pvalue", "logpvalue"), ANYTHING)
     spans = {name: span for name, span in point.items() if span.width}
-    return trial.procedure.tail.ranges(trial.inputs, {**middle, **exact}, spans)
+    # Degrees of freedom such as 1e308 have a tail, but no slope in doubles.
+    with suppress(ArithmeticError, ValueError):
+        if exact := trial.tail_at(middle):
+            return trial.procedure.tail.ranges(trial.inputs, {**middle, **exact}, spans)
+    return dict.fromkeys(("pvalue", "logpvalue"), ANYTHING)
 
 
 def variants(trial: Trial) -> Iterator[Variant]:
