@@ -150,7 +150,12 @@ class RunRecord:
 
     def scopes(self) -> dict[str, Scope]:
         """Return what was judged and what was skipped, for each implementation that ran."""
-        return {each.id: scope_of(each.id, self.cases) for each in self.judged}
+        scopes = {each.id: scope_of(each.id, self.cases) for each in self.judged}
+        if self.comparison and (original := scopes.get(self.comparison.reference)):
+            # Its members are recorded in the results that are held to them.
+            held = {(case.id, m): m for case, _, result in self.results() for m in result.members}
+            original.judged = Counter(held.values())
+        return scopes
 
     def case(self, name: str) -> CaseRecord:
         """Return the case with the id `name`."""

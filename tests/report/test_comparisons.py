@@ -52,6 +52,12 @@ def test_every_file_opens_on_the_members_and_locates_the_worst_element(folder):
     assert (suite.get("name"), suite.get("failures")) == ("port", "2")
 
 
+def test_the_original_is_said_to_be_judged_on_the_members_held_to_it():
+    functions = {"original": original, "port": lambda x: {"m": np.mean(x)}}
+    report = crosst2.agreement(functions, INPUTS, fields={"original": "m=mean"})
+    assert "original: Judged: m (from mean). Ignored: squares." in report.summary()
+
+
 @pytest.mark.parametrize(
     ("before", "after", "change"),
     [
