@@ -1,14 +1,22 @@
 """The test that suits a study's design and number of columns."""
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from crosst2.errors import InputError
-from crosst2.stats import hotelling, ttest
+from crosst2.stats import hotelling, route, ttest
 from crosst2.stats.inputs import probability
 from crosst2.stats.two_group import TwoGroupAnalysis, two_group_analysis
 from crosst2.tables.as_written import refusing_degenerate
 from crosst2.tables.study import Study
+
+# Up to these, the exact route takes about as long as loading Numba does.
+FEW_COLUMNS, FEW_VALUES = 50, 20_000_000
 
 
 @dataclass(frozen=True)
@@ -32,13 +40,27 @@ def analyse(study: Study, method: Any, alternative: Any, alpha: float, full: boo
     if not one_column and (alternative != "two-sided" or method == "welch"):
         option = "--method welch" if method == "welch" else "--alternative"
         raise InputError(f"{option} is for one column; choose it with --columns")
-    with refusing_degenerate(study):
+    with refusing_degenerate(study), _route_for_one_test(study):
         if one_column:
             procedure, test = _t_test(study, method, alternative)
         else:
             procedure, test = _t2_test(study, method)
         whole = two_group_analysis(*samples, confidence_level=1 - alpha) if full else None
     return Analysis(study, procedure, test, alpha, whole)
+
+
+@contextmanager
+def _route_for_one_test(study: Study) -> Iterator[None]:
+    """Keep to the exact route where one test would not repay loading the compiled one."""
+    values = [sample.values for sample in study.samples]
+    small = values[0].shape[1] <= FEW_COLUMNS and sum(map(np.size, values)) <= FEW_VALUES
+    if chosen := small and route.SETTING not in os.environ:
+        os.environ[route.SETTING] = "exact"
+    try:
+        yield
+    finally:
+        if chosen:
+            del os.environ[route.SETTING]
 
 
 def _t_test(

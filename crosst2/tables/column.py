@@ -3,12 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from simdjson import Parser
 
 from crosst2.stats.conversion import DOUBLE_BITS, Doubles
 from crosst2.tables.doubles import parse_cells, parse_rows
@@ -44,7 +44,7 @@ class Column(ABC):
         """Say which cells are not empty."""
 
     @abstractmethod
-    def plain(self, decimal: str) -> Doubles:
+    def plain(self, rows: slice, decimal: str) -> Doubles:
         """Return the nearest doubles; NaN where a cell is more or less than a bare number."""
 
     @abstractmethod
@@ -81,18 +81,15 @@ class TextColumn(Column):
         firsts = np.frombuffer(self.buffer or b" ", np.uint8).take(self.starts, mode="clip")
         return np.isin(firsts, list(characters), kind="table") & self.filled()
 
-    def plain(self, decimal: str) -> Doubles:
-        values, swap = np.empty(len(self.starts)), SWAP_MARKS if decimal == "," else None
-        parser = Parser()
-        for start in range(0, len(values), BATCH):
-            batch = slice(start, start + BATCH)
-            if (matrix := self._matrix(batch, swap)) is None:
-                values[batch] = parse_cells(self._bytes(batch, swap))
-            else:
-                values[batch] = parse_rows(matrix, self.lengths[batch], parser)
+    def plain(self, rows: slice, decimal: str) -> Doubles:
+        swap = SWAP_MARKS if decimal == "," else None
+        if (matrix := self._matrix(rows, swap)) is None:
+            values = parse_cells(self._bytes(rows, swap))
+        else:
+            values = parse_rows(matrix, self.lengths[rows])
         values[np.isinf(values)] = np.nan
-        if decimal == "," and self.numeric is not None:
-            values[self.numeric] = self.plain(".")[self.numeric]
+        if swap and self.numeric is not None:
+            return np.where(self.numeric[rows], self.plain(rows, "."), values)
         return values
 
     def coded(self, rows: Indices) -> tuple[Indices, list[str]]:
@@ -120,8 +117,7 @@ class TextColumn(Column):
         # Each cell is copied with what follows it, and a mask for its length clears the excess.
         kind = np.dtype(f"V{width}")
         windows = np.ndarray(len(self.buffer) - width, kind, self.buffer, strides=(1,))
-        masks = np.tri(width, width, -1, np.uint8).view(kind).ravel()
-        cells = windows[starts].view(np.uint8) * masks.take(lengths).view(np.uint8)
+        cells = windows[starts].view(np.uint8) * _masks(width).take(lengths).view(np.uint8)
         if swap:
             cells = np.frombuffer(cells.tobytes().translate(swap), np.uint8)
         return cells.reshape(-1, width)
@@ -146,8 +142,9 @@ class NumberColumn(Column):
     def filled(self) -> Mask:
         return ~self.missing
 
-    def plain(self, decimal: str) -> Doubles:
-        return np.where(self.missing | np.isinf(self.values), np.nan, self.values.astype(float))
+    def plain(self, rows: slice, decimal: str) -> Doubles:
+        values = self.values[rows].astype(float)
+        return np.where(self.missing[rows] | np.isinf(values), np.nan, values)
 
     def coded(self, rows: Indices) -> tuple[Indices, list[str]]:
         present = ~self.missing[rows]
@@ -164,6 +161,11 @@ def text_column(cells: Sequence[str]) -> TextColumn:
     numeric = np.array([type(cell) is Stored for cell in cells], bool)
     starts = np.cumsum(lengths, dtype=np.int32) - lengths
     return TextColumn(b"".join(encoded), starts, lengths, numeric if numeric.any() else None)
+
+
+@cache
+def _masks(width: int) -> NDArray[np.void]:
+    return np.tri(width, width, -1, np.uint8).view(f"V{width}").ravel()
 
 
 class _Places(dict[bytes, int]):

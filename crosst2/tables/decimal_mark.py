@@ -1,7 +1,7 @@
 """Whether a table's numbers have decimal points or decimal commas."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -20,13 +20,13 @@ def shown_decimal(table: Table, columns: Sequence[int]) -> str:
     semicolons = table.grid.separator == ";"
     # In a long table, the few cells that show a mark may lie outside the sample.
     for mark in "" if votes else ",." if semicolons else ".":
-        for column in columns:
-            words = table.column(column).coded(_not_plain(table, column, mark))[1]
+        for column, rows in _not_plain(table, columns, mark):
+            words = table.column(column).coded(rows)[1]
             votes += _votes((word, 1) for word in words)
     if votes:
         return votes.most_common(1)[0][0]
-    for column in columns if semicolons else ():
-        for row in _not_plain(table, column, ",").tolist():
+    for column, rows in _not_plain(table, columns if semicolons else (), ","):
+        for row in rows.tolist():
             if is_ambiguous(table.column(column).cell(row), "."):
                 table.refuse(row, column, TWO_WAYS)
     return "."
@@ -37,8 +37,9 @@ def is_ambiguous(cell: str, mark: str) -> bool:
     return mark in numerals.tidied(cell) and len(_marks(cell)) == 2
 
 
-def _not_plain(table: Table, column: int, decimal: str) -> Indices:
-    return table.rows[np.isnan(table.plain(column, decimal))[table.rows]]
+def _not_plain(table: Table, columns: Sequence[int], mark: str) -> Iterator[tuple[int, Indices]]:
+    for column, values in zip(columns, table.plain(columns, mark), strict=True):
+        yield column, table.rows[np.isnan(values)[table.rows]]
 
 
 def _votes(counted: Iterable[tuple[str, int]]) -> Counter[str]:

@@ -78,6 +78,16 @@ def find_header(
     return _one_of(table, candidates, sample)
 
 
+def preamble_end(table: Table, usual: int) -> int:
+    """Return the last row near the top that is unlike the rows of data and their names, or −1."""
+    rows = table.rows[:SAMPLE_ROWS].tolist()
+    sound = [table.grid.widths[row] == usual and has_number(table.grid.row(row)) for row in rows]
+    start = next((at for at in range(len(rows)) if all(sound[at : at + 3])), 0)
+    if start and table.grid.widths[rows[start - 1]] == usual:
+        start -= 1
+    return int(rows[start - 1]) if start else -1
+
+
 def _named(
     headers: Sequence[Header], wanted: Collection[str], width: int, first: int | None
 ) -> Header | None:
@@ -131,6 +141,12 @@ def _one_of(table: Table, candidates: list[int], sample: dict[int, Row]) -> Head
         candidates = candidates[1:]
     if len(candidates) > 1:
         top, *rest = candidates
+        end = preamble_end(table, _usual(table.grid.widths[list(sample)].tolist()))
+        if end >= rest[-1]:
+            start = min(sample)
+            table.refuse_row(
+                start, f"prose precedes the table; give {table.flag('skip', start, end)}"
+            )
         table.refuse_row(
             rest[0],
             f"{', '.join(sample[rest[0]].cells[:4])[:60]!r} is neither data nor the first header. "

@@ -7,14 +7,11 @@ import numpy as np
 from crosst2.errors import InputError
 from crosst2.tables.column import Indices
 from crosst2.tables.comments import find_comments
-from crosst2.tables.header import Header, find_header
+from crosst2.tables.header import Header, find_header, preamble_end
 from crosst2.tables.options import ReadOptions
 from crosst2.tables.row_ranges import parse_ranges, spelt, within
 from crosst2.tables.source import read_grid, source_name
-from crosst2.tables.table import Table, has_number
-
-# Prose above a table ends within this many rows.
-LONGEST_PREAMBLE = 200
+from crosst2.tables.table import Table
 
 
 def read_table(
@@ -97,28 +94,18 @@ def _fitted(table: Table, header: Header, top: int, usual: int, aligned: bool) -
     if table.options.skip_rows and table.rows[0] > header.row + 1:
         table.note(f"the rows down to {number} are not data")
         return None
-    above = table.flag("skip", min(top, header.row), max(_preamble_end(table, usual), header.row))
+    above = table.flag("skip", min(top, header.row), max(preamble_end(table, usual), header.row))
     raise InputError(
         f"{table.source}, row {number}: {len(names)} names over rows of {usual} cells. "
         f"If it is no header, give {above}; otherwise mend it, or see --sep and --decimal"
     )
 
 
-def _preamble_end(table: Table, usual: int) -> int:
-    """Return the last row near the top that is unlike the rows of data and their names, or −1."""
-    rows = table.rows[:LONGEST_PREAMBLE].tolist()
-    sound = [table.grid.widths[row] == usual and has_number(table.grid.row(row)) for row in rows]
-    start = next((at for at in range(len(rows)) if all(sound[at : at + 3])), 0)
-    if start and table.grid.widths[rows[start - 1]] == usual:
-        start -= 1
-    return int(rows[start - 1]) if start else -1
-
-
 def _refuse_width(table: Table, widths: Indices, odd: Indices, aligned: bool) -> None:
     row, width, count = int(table.rows[odd[0]]), widths[odd[0]], len(table.names)
     against = f"under {count} names" if any(table.names) else f"where most rows have {count}"
     mend = "write NA for a missing value" if aligned and width < count else "mend it"
-    last = max(row, _preamble_end(table, count))
+    last = max(row, preamble_end(table, count))
     if len(table.rows) - odd[0] == len(odd):
         last = int(table.rows[-1])
     table.refuse_row(

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal
 
 from crosst2.tables import numerals
 from crosst2.tables.grid import Row
 from crosst2.tables.marks import MISSING_NUMBERS, folded
 from crosst2.tables.names import is_id_name, is_subject_name
+from crosst2.tables.units import resembles_number
 
 YEARS = range(1800, 2101)
 LABEL_NAME = re.compile(r"(.*[ _])?(name|label|group|country|region|year|date|time|species)")
@@ -36,18 +38,31 @@ def judge_first_row(first: Row, below: Sequence[Row]) -> Literal["header", "doub
     columns = [[cell for cell in c if cell.casefold() not in MISSING_NUMBERS] for c in columns]
     apart = [_stands_apart(head, columns[i]) for head, i in zip(heads, places, strict=True)]
     plainer = [_is_plainer(first.cells[index], columns[index]) for index in places]
-    counting = heads == list(range(len(heads))) and len(places) >= len(first.cells) - 1
-    corner = first.cells[0] if places[0] else None
-
-    if corner and _is_name(corner, columns[0]):
-        return "header"
-    if all(head in YEARS for head in heads) and all(apart) and (len(heads) > 1 or corner):
-        return "header"
-    if counting and (any(plainer) or any(apart) or len(heads) >= LONG_COUNT):
-        return "doubtful"
     odd = [one or other for one, other in zip(apart, plainer, strict=True)]
-    several = len(heads) > 1 or heads[0] in YEARS
-    return "doubtful" if several and all(odd) else "data"
+    years = all(head in YEARS for head in heads)
+    corner = first.cells[0] if places[0] else ""
+    if (corner and _is_name(corner, columns[0])) or (years and all(apart) and len(first.cells) > 1):
+        return "header"
+    if len(heads) > 1 and _is_series(heads) and years:
+        return "doubtful"
+    # pandas counts from 0. A count from 1 is likelier to be data, so it must be longer.
+    counting = heads == list(range(len(heads))) or (heads[0] == 1 and len(heads) > 2)
+    if counting and _is_series(heads) and len(places) >= len(first.cells) - 1:
+        outside = all(_stands_apart(h, columns[i], 0) for h, i in zip(heads, places, strict=True))
+        if any(odd) or (len(heads) > 1 and outside) or len(heads) >= LONG_COUNT + heads[0]:
+            return "doubtful"
+    worded = any(
+        not resembles_number(cell) and column and all(map(resembles_number, column))
+        for cell, column in zip(first.cells, columns, strict=False)
+        if cell.casefold() not in MISSING_NUMBERS
+    )
+    return "doubtful" if (len(heads) > 1 or years or worded) and all(odd) else "data"
+
+
+def _is_series(heads: list[float]) -> bool:
+    """Say whether numbers go up in ones, as counts and years do, or years in fives or tens."""
+    steps = {after - before for before, after in pairwise(heads)}
+    return steps <= {1} or (heads[0] in YEARS and steps in ({-1}, {5}, {10}))
 
 
 def _counted(cells: Sequence[str]) -> list[str]:
@@ -62,13 +77,13 @@ def _is_name(cell: str, column: list[str]) -> bool:
     return bool(named) and cell not in column and (len(stems) == 1 or not is_subject_name(cell))
 
 
-def _stands_apart(head: float, column: list[str]) -> bool:
-    """Say whether a number lies far outside its column, or above a column of words."""
+def _stands_apart(head: float, column: list[str], ranges: float = 2) -> bool:
+    """Say whether a number lies so many `ranges` outside its column, or above one of words."""
     values = [value for value in map(numerals.lone_value, column) if value is not None]
     if len(values) < FEWEST_ROWS:
         return len(column) >= FEWEST_ROWS and not values
     low, high = min(values), max(values)
-    return not low - 2 * (high - low) <= head <= high + 2 * (high - low)
+    return not low - ranges * (high - low) <= head <= high + ranges * (high - low)
 
 
 def _is_plainer(cell: str, column: list[str]) -> bool:

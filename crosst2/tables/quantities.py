@@ -23,10 +23,10 @@ USUAL_CODES = {sign * (10**digits - 1) for sign in (1, -1) for digits in range(2
 class Quantity:
     """One column. `values` covers the grid's rows, with NaN for a missing or `faulty` cell."""
 
-    def __init__(self, table: Table, index: int, decimal: str) -> None:
+    def __init__(self, table: Table, index: int, decimal: str, plain: Doubles) -> None:
         self.table, self.index, self.decimal = table, index, decimal
         self.column = table.column(index)
-        self.values = table.plain(index, decimal)
+        self.values = plain
         self.faulty = np.zeros(len(self.values), bool)
         self.unit, self._problems = "", dict[str, str]()
         odd = table.rows[np.isnan(self.values)[table.rows]]
@@ -112,7 +112,8 @@ class Quantity:
 def read_quantities(table: Table, columns: Sequence[int]) -> list[Quantity]:
     """Read columns under one decimal mark: the one that most of their cells show."""
     decimal = table.options.decimal or shown_decimal(table, columns)
-    return [Quantity(table, column, decimal) for column in columns]
+    parsed = zip(columns, table.plain(columns, decimal), strict=True)
+    return [Quantity(table, column, decimal, plain) for column, plain in parsed]
 
 
 def as_sample(name: str, quantities: Sequence[Quantity], rows: Indices) -> Sample:

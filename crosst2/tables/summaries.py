@@ -16,7 +16,7 @@ from crosst2.tables import numerals
 from crosst2.tables.column import Indices
 from crosst2.tables.marks import folded
 from crosst2.tables.quantities import Quantity
-from crosst2.tables.summary_match import ANY_LABEL, STATISTICS, UNLABELLED_STATISTICS, match
+from crosst2.tables.summary_match import ANY_LABEL, MEAN_AND_SUM, SPREADS, STATISTICS, match
 from crosst2.tables.table import Table, has_number
 
 # A match is refused if its chance, times a weight for each sign that it shows, is below REFUSED.
@@ -49,15 +49,18 @@ def _summary(
     table, row = quantities[0].table, int(rows[at])
     span, label = rows[:at] if at else rows[1:], folded(_label(table, row) or "")
     named = [each for each in STATISTICS if each.may_be_label(label)]
-    for statistic in dict.fromkeys([*named, *UNLABELLED_STATISTICS]):
+    unlike = _stands_apart(table, row) or any(_lacks_label(table, row, span, c) for c in texts)
+    at_end = at >= len(rows) - LAST_ROWS
+    tried = MEAN_AND_SUM + SPREADS if unlike and at_end else MEAN_AND_SUM
+    for statistic in dict.fromkeys([*named, *tried]):
         if len(span) < 2 or not (found := match(quantities, row, span, statistic, bool(named))):
             continue
         if not named and any(_has_own_label(table, row, span, column) for column in texts):
             continue
         weight = HINT if found.rounded or statistic.name == "sum" else 1
         weight = (SIGN if statistic in named else weight) * (SIGN if found.longer else 1)
-        if _stands_apart(table, row) or any(_lacks_label(table, row, span, c) for c in texts):
-            weight = min(weight * HINT, STRONG_SIGN if at >= len(rows) - LAST_ROWS else 1)
+        if unlike:
+            weight = min(weight * HINT, STRONG_SIGN if at_end else 1)
         what = f"the {statistic.name} of the rows {'above' if at else 'below'}"
         if found.chance < 1 and found.chance * weight < REFUSED:
             return what

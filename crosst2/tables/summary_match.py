@@ -12,6 +12,7 @@ from crosst2.stats.conversion import Doubles
 from crosst2.tables.column import Indices
 from crosst2.tables.quantities import Quantity
 
+QUALIFIER = "(?:overall|grand|group|column|sample)"
 SAMPLE_ROWS = 200
 # Ratings go together, so a match on so coarse a scale is no coincidence, in however many columns.
 COARSE = 0.2
@@ -27,7 +28,7 @@ class Statistic(NamedTuple):
 
     def is_label(self, cell: str) -> bool:
         """Say whether a folded cell is one of the words, and little else."""
-        return bool(re.fullmatch(rf"(?:{self.words})[.:=\s]*(?:\(.*\))?", cell))
+        return bool(re.fullmatch(rf"(?:{QUALIFIER} )?(?:{self.words})[.:=\s]*(?:[(±].*)?", cell))
 
     def may_be_label(self, cell: str) -> bool:
         """Say whether a folded cell holds one of the words, or is a short label."""
@@ -35,7 +36,7 @@ class Statistic(NamedTuple):
 
 
 DEVIATION = r"std|st(?:d|andard)?\.? ?dev\w*"
-STATISTICS = (
+MEAN_AND_SUM = (
     Statistic(
         "mean",
         np.mean,
@@ -48,16 +49,21 @@ STATISTICS = (
         r"(?:sub|grand )?totals?|sums?|summe|gesamt|somme|totale|totaal|合計|合计|итого",
         "all|overall",
     ),
+)
+SPREADS = (
     Statistic("median", np.median, "median"),
     Statistic("standard deviation", lambda x: x.std(ddof=1), DEVIATION, r"s\.?d"),
     Statistic("standard deviation", np.std, DEVIATION, r"s\.?d"),
     Statistic("standard error", lambda x: x.std() / (len(x) - 1) ** 0.5, "standard error", "sem?"),
     Statistic("variance", lambda x: x.var(ddof=1), "variance", "var"),
+)
+# Data often equal these, so they count only under their labels.
+EXTREMES = (
     Statistic("minimum", np.min, short="min(?:imum)?"),
     Statistic("maximum", np.max, short="max(?:imum)?"),
     Statistic("count", len, short="count|n"),
 )
-UNLABELLED_STATISTICS = STATISTICS[:2]
+STATISTICS = MEAN_AND_SUM + SPREADS + EXTREMES
 ANY_LABEL = re.compile(
     "|".join(rf"^(?:{each.short})[.:=\s]*$|\b(?:{each.words})\b" for each in STATISTICS)
 )

@@ -10,7 +10,7 @@ import numpy as np
 
 from crosst2.errors import InputError
 from crosst2.stats.conversion import Doubles
-from crosst2.tables.column import Column, Indices
+from crosst2.tables.column import BATCH, Column, Indices
 from crosst2.tables.grid import Grid, Row
 from crosst2.tables.marks import Missing, folded
 from crosst2.tables.names import listed
@@ -52,7 +52,7 @@ class Table:
         self.missing = Missing(self.options.missing)
         self._columns: dict[int, Column] = {}
         self._samples: dict[int, Counter[str]] = {}
-        self._plain: dict[int, tuple[str, Doubles]] = {}
+        self._plain: dict[tuple[int, str], Doubles] = {}
 
     def title(self, column: int) -> str:
         """Return a column's name, or else its position."""
@@ -64,11 +64,17 @@ class Table:
             self._columns[index] = self.grid.column(index)
         return self._columns[index]
 
-    def plain(self, column: int, decimal: str) -> Doubles:
-        """Return a column's bare numbers, which are parsed once."""
-        if column not in self._plain or self._plain[column][0] != decimal:
-            self._plain[column] = decimal, self.column(column).plain(decimal)
-        return self._plain[column][1]
+    def plain(self, columns: Sequence[int], decimal: str) -> list[Doubles]:
+        """Return the columns' bare numbers, which are parsed once."""
+        size = len(self.grid.numbers)
+        new = {column: np.empty(size) for column in columns if (column, decimal) not in self._plain}
+        # All columns of a few rows at a time, so that the text passes through the cache once.
+        for start in range(0, size, BATCH):
+            batch = slice(start, start + BATCH)
+            for column, values in new.items():
+                values[batch] = self.column(column).plain(batch, decimal)
+        self._plain |= {(column, decimal): values for column, values in new.items()}
+        return [self._plain[column, decimal] for column in columns]
 
     def sample(self, column: int) -> Counter[str]:
         """Count the cells that are not missing; in a long table, those of some rows."""
@@ -131,9 +137,8 @@ class Table:
         raise InputError(f"{self.place(row, column)} {problem}")
 
     def is_wordy(self, row: int) -> bool:
-        """Say whether a row holds words, but no number."""
-        found = self.grid.row(row)
-        return not has_number(found) and not all(map(self.missing.number, found.cells))
+        """Say whether a row holds no number."""
+        return not has_number(self.grid.row(row))
 
     def refuse_row(self, row: int, problem: str) -> NoReturn:
         """Raise an error that names a row."""
@@ -154,7 +159,7 @@ class Table:
         at = int(np.searchsorted(self.rows, row))
         onward = self.rows[at::step][1:LONGEST_REMARK].tolist()
         for other in onward:
-            if has_number(self.grid.row(other)):
+            if not self.is_wordy(other):
                 break
             row = other
         return row

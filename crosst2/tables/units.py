@@ -11,14 +11,15 @@ UNIT = r"(?:[^\W\d]|[%‰°$€£¥₹₩₽'\"′″/])(?:[^\d,;()<>±]|(?<=[^\
 QUANTITY = re.compile(rf"([+-]?)({CURRENCY})? ?({NUMERAL})( ?)({UNIT})?")
 # Units that are no label's ending, even when they follow a whole number without a space.
 KNOWN_UNIT = re.compile(
-    r"[kcdmµμunpMG]?(?:g|m|[lL]|s|mol|Hz|Pa|bar|cal|[JWVN])[²³23]?(?:/.+)?|[mµμun][AM]"
-    r"|(?i:kg|lbs?|oz|ft|in|mi|mph|sec|min|hrs?|h|days?|wks?|yrs?|years?|mmhg|bpm|rpm|pp[mb]|px|db"
+    r"[kcdmµμunpMG]?(?:g|m|[lL]|s|mol|Hz|Pa|bar|cal|[JWVN])[²³23]?(?:/.+)?|[mµμun][AM]|[dty]"
+    r"|(?i:kg|lbs?|oz|ft|in|mi|mph|sec|min|hrs?|h|days?|wks?|yrs?|years?|mo|per|deg|mmhg|bpm|rpm|pp[mb]|px|db"
     r"|[kmgt]i?b)|[%‰°$€£¥₹₩₽'\"′″].*"
 )
-# <0.5, ~3, (3.4), 3.4*, 3.4 ± 0.2 and 12 (3); but not a date, a time, a range or a version.
+# <0.5, ~3, (3.4), 3.4*, pH 3.4, 3.4 ± 0.2 and 12 (3); but no date, time, range or version.
 NEAR_NUMBER = re.compile(
     r"[<>≤≥~≈=(\[*]+ ?[+-]?[$€£]?[0-9.,]*[0-9][)\]]?(?: ?[^\W\d].*|%)?"
     r"|[+-]?[0-9]*[.,][0-9]+(?:[^0-9.,:/-].*|-)?"
+    r"|[^\W\d]{1,3}(?:\. ?| )[+-]?[0-9]+[.,][0-9]+"
     r"|[+-]?[0-9]+ ?(?:[*†‡?]+|(?:±|\+/?-|\() ?[0-9].*)"
 )
 
@@ -37,7 +38,11 @@ def split_unit(cell: str) -> tuple[str, str] | None:
     if not numerals.is_number(number := sign + number):
         return None
     fraction = not number.lstrip("+-").isdecimal()
-    if currency or KNOWN_UNIT.fullmatch(unit) or ((space or fraction) and " " not in unit):
+    if (
+        currency
+        or KNOWN_UNIT.fullmatch(unit.partition(" ")[0])
+        or ((space or fraction) and " " not in unit)
+    ):
         return number, f"{currency} {unit}".strip()
     return None
 

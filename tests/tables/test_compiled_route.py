@@ -23,7 +23,7 @@ PIECES = ["1.5", "é", ",", ",", " ", "\t", "\n", "\n", '"a, b"', '""', '"', "\x
 
 def parsed(cells):
     # The last cell only makes room for the others' rows of the matrix.
-    return column.text_column([*cells, " " * 99]).plain(".")[: len(cells)]
+    return column.text_column([*cells, " " * 99]).plain(slice(len(cells)), ".")
 
 
 @given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=12), st.sampled_from(", \t"))
@@ -38,7 +38,7 @@ def test_a_block_is_split_as_its_lines_are(pieces, separator):
         assert split[2].tolist() == [len(row.cells) for row in rows]
 
 
-def test_halfway_cases_round_correctly(monkeypatch):
+def test_halfway_cases_round_correctly():
     random = np.random.default_rng(0)
     doubles = (random.normal(size=2000) * 10.0 ** random.integers(-320, 300, 2000)).tolist()
     with localcontext(prec=800):
@@ -46,7 +46,6 @@ def test_halfway_cases_round_correctly(monkeypatch):
     texts = [f"{half:.{digits}e}" for digits in (15, 17, 19, 35) for half in halves]
     texts += [str(2**53 + odd << shift) for odd in (1, 3) for shift in range(10)] * 100
     texts += [f"{x:.6f}" for x in random.normal(size=2000)]
-    monkeypatch.setattr(column, "BATCH", 2000)
     expected = np.array(list(map(float, texts)))
     assert parsed(texts).tobytes() == expected.tobytes()
     assert (
@@ -59,9 +58,7 @@ def test_halfway_cases_round_correctly(monkeypatch):
 )
 def test_only_bare_numbers_are_parsed(cells):
     expected = [float(cell) if numerals.PLAIN.fullmatch(cell) else math.nan for cell in cells]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(column, "BATCH", len(cells))
-        found = parsed(cells).tolist()
+    found = parsed(cells).tolist()
     assert list(map(repr, found)) == [repr(math.nan if math.isinf(x) else x) for x in expected]
 
 

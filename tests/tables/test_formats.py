@@ -65,6 +65,7 @@ WRITTEN = {
     "npz of columns": saved(np.savez, g=list(FRAME.g), x=FRAME.x, y=FRAME.y),
     "xlsx with an index": saved(FRAME.to_excel),
     "printed frame": FRAME.to_string(),
+    "fenced": f"```csv\n{GROUPS}```\n",
     "psql": " g | x | y\n---+---+---\n" + GROUPS.replace(",", " | ").partition("\n")[2],
     "markdown below prose": "# Results\n\nBoth arms, in mm.\n\n"
     + (DATA / "markdown.md").read_text(),

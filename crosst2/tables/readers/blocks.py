@@ -40,8 +40,9 @@ def split_block(block: bytes, dialect: Dialect) -> tuple[Offsets, Offsets, Indic
         counts = np.diff(np.searchsorted(starts, np.flatnonzero(newlines)), prepend=0)
     else:
         ends = np.flatnonzero(gaps)
-        starts = np.concatenate(([0], ends[:-1] + 1))
-        counts = np.diff(np.flatnonzero(newlines[ends]), prepend=-1)
+        starts = np.zeros_like(ends)
+        np.add(ends[:-1], 1, out=starts[1:])
+        counts = np.diff(np.flatnonzero(newlines.take(ends)), prepend=-1)
     blanks = b" " in block or (dialect.separator != "\t" and b"\t" in block)
     if blanks and not spaced:
         _trim(text, starts, ends)

@@ -19,8 +19,8 @@ QUOTED_OR_WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+)')
 WIDE_GAP = re.compile(r"\s{2,}|\t")
 COMMA_NUMBER = re.compile(r"[+-]?\d+(,\d+)?")
 COMMENT = re.compile(r"\s*(#|//|%)")
-# The lines that Markdown, reStructuredText and database shells draw between rows.
-RULE = re.compile(r"(?=.*(---|===|:-|-:|\|-+\||-\+-))[-=+:| \t]+\n?")
+# The lines that Markdown, reStructuredText and database shells draw between and around rows.
+RULE = re.compile(r"(?=.*(---|===|:-|-:|\|-+\||-\+-))[-=+:| \t]+\n?|```\w*\s*")
 SAMPLE_LINES = 200
 
 
