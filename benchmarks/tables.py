@@ -17,12 +17,14 @@ WRITE = """
 import csv, sys, numpy, pandas
 path, size, settings = sys.argv[1], float(sys.argv[2]), {settings}
 random = numpy.random.default_rng(0)
+frame = pandas.DataFrame(random.normal(50, 10, (50_000, 10)), columns=list("abcdefhijk"))
+frame = frame.round({digits}).mask(random.random(frame.shape) < {gaps})
+frame.insert(0, "g", random.choice(["control", "treated"], len(frame)))
+header, *lines = frame.to_csv(index=False, **settings).splitlines(keepends=True)
 with open(path, "w") as file:
+    file.write(header)
     while file.tell() < size:
-        frame = pandas.DataFrame(random.normal(50, 10, (10_000, 10)), columns=list("abcdefhijk"))
-        frame = frame.round({digits}).mask(random.random(frame.shape) < {gaps})
-        frame.insert(0, "g", random.choice(["control", "treated"], len(frame)))
-        frame.to_csv(file, header=not file.tell(), index=False, **settings)
+        file.writelines(lines[index] for index in random.integers(len(lines), size=1000).tolist())
 """
 # Each has the digits kept, the share of missing values, and the settings of `to_csv`.
 FILES = {

@@ -30,7 +30,9 @@ def read_table(
     for remark in grid.notes:
         table.note(remark)
     if skipped.any():
-        table.note(f"skipped {spelt(grid.numbers[skipped])}")
+        last = int(grid.numbers[-1])
+        spans = [np.arange(each.start, min(each.stop, last + 1)) for each in skip]
+        table.note(f"skipped {spelt(np.unique(np.concatenate(spans)))}")
     if not options.several_files and any(each.start > grid.numbers[-1] for each in skip):
         raise InputError(f"{table.source}: --skip-rows goes past the last row, {grid.numbers[-1]}")
 
