@@ -13,6 +13,7 @@ from crosst2.procedures.common.procedure import Procedure
 Kept = TypeVar("Kept")
 
 DEGREES = ("df1", "df2")
+WILD_DEGREES = 1e6
 
 
 class Trial:
@@ -80,6 +81,14 @@ class Trial:
         # The prediction is itself computed in doubles, and another formula rounds in other ways.
         return Interval.around(value, absolute=4 * span.width * max(1, abs(value / (exact or 1))))
 
+    def is_wild(self, point: Values) -> bool:
+        """Say whether degrees of freedom are so far off that their tail is not worth the wait."""
+        return any(
+            point[name] > WILD_DEGREES + 1000 * at
+            for name, at in self.point.items()
+            if name in DEGREES
+        )
+
     def tail_at(self, point: Values) -> Values | None:
         """Return the exact p and log p at a statistic and degrees of freedom, if there are any."""
 
@@ -91,7 +100,7 @@ class Trial:
             except (NoAnswerError, PrecisionError):
                 return None
 
-        return self.kept(tuple(point.items()), compute)
+        return None if self.is_wild(point) else self.kept(tuple(point.items()), compute)
 
     def kept(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
         """Compute something about this input once, for all implementations."""

@@ -137,7 +137,7 @@ def test_only_a_sign_that_rounding_decides_is_excused(garbage, causes):
     assert [cause for cause, _ in failing(run(function, cases=COLLINEAR))] == causes
 
 
-@pytest.mark.parametrize(("field", "factor"), [("df2", 1e306), ("df1", 5e-324), ("t2", 1e300)])
+@pytest.mark.parametrize(("field", "factor"), [("df1", 1e300), ("df1", 5e-324), ("t2", 1e300)])
 def test_wild_values_get_a_finding(field, factor):
     def wild(x, y):
         result = {"df1": x.shape[1], "df2": len(x) + len(y) - x.shape[1] - 1, **cholesky(x, y)}

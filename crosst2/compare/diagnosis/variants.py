@@ -39,7 +39,7 @@ class Variant(NamedTuple):
             dict(zip(point, ends, strict=True)) for ends in product(*map(set, point.values()))
         )
         try:
-            found = [self.pvalue(trial, corner) for corner in corners]
+            found = [math.nan if trial.is_wild(at) else self.pvalue(trial, at) for at in corners]
         except (ArithmeticError, ValueError):
             return Interval(math.nan, math.nan)
         low, high = (Interval.around(end, SAME_TAIL) for end in (min(found), max(found)))
@@ -51,7 +51,7 @@ def own_tail(trial: Trial, point: Point) -> dict[str, Interval]:
     assert trial.procedure.tail is not None
     middle = {name: span.middle for name, span in point.items()}
     spans = {name: span for name, span in point.items() if span.width}
-    # Degrees of freedom such as 1e308 have a tail, but no slope in doubles.
+    # Degrees of freedom such as 1e-320 have a tail, but no slope in doubles.
     with suppress(ArithmeticError, ValueError):
         if exact := trial.tail_at(middle):
             return trial.procedure.tail.ranges(trial.inputs, {**middle, **exact}, spans)
