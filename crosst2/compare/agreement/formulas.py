@@ -120,7 +120,8 @@ class Formulas:
 
 def _named_factors(sizes: Collection[int]) -> Iterator[tuple[str, float, float, str]]:
     """Yield a claim, its factor, the digits that it needs, and the n in it; the likeliest first."""
-    bases = [("n/(n − 1)", n / (n - 1), FIXED_DIGITS, n) for n in sizes if n > 2]
+    # 5 against 4.5 is n/(n − 1) for ten numbers, and also a median that takes the wrong one.
+    bases = [("n/(n − 1)", n / (n - 1), FIXED_DIGITS + 1, n) for n in sizes if n > 2]
     bases += [("2", 2.0, FIXED_DIGITS, 0)]
     bases += [(name, value, SEARCHED_DIGITS, 0) for name, value in CONSTANTS.items()]
     for n in sizes:

@@ -1,6 +1,7 @@
 """A result's numbers in one vector, whatever its structure."""
 
 import math
+from types import NoneType
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +43,8 @@ class Layout:
         if isinstance(value, dict):
             return {name: self._placed(member) for name, member in value.items()}
         if isinstance(value, list):
+            if {type(member) for member in value} == {str, NoneType}:
+                return np.array(value, dtype=object)
             return [self._placed(member) for member in value]
         if isinstance(value, Frame):
             return Frame(self._placed(value.columns), value.rows)

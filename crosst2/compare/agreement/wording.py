@@ -15,12 +15,14 @@ MOST_NAMED = 4
 
 def sentence(name: str, member: Member) -> str:
     """Say how a member differs."""
+    name = f"member {name}" if name[:1].isdecimal() else name
     if member.value is None or member.reference is None:
         return f"{name}{member.where} is {member.note}"
     text = f"{name}{member.where} is {member.value!r}, not {member.reference!r}"
     if member.ulps is None or member.ratio is None:
         return text
-    times = f", {amount(member.ratio)} times the noise" if member.ratio >= 2 else ""
+    moves = member.noise or member.reference_noise
+    times = f", {amount(member.ratio)} times the noise" if moves and member.ratio >= 2 else ""
     return f"{text} ({amount(abs(member.ulps))} ULP{times})"
 
 

@@ -90,7 +90,16 @@ def test_each_group_has_its_own_n():
 
 @pytest.mark.parametrize(
     ("one", "other"),
-    [(0.5, 0.25), (3, 9), (20, 19), (1 / 3, 2 / 3), (17.78, 18), (1e-30, 0.0), (0.5000001, 0.5)],
+    [
+        (0.5, 0.25),
+        (3, 9),
+        (20, 19),
+        (9.5, 10),
+        (1 / 3, 2 / 3),
+        (17.78, 18),
+        (1e-30, 0.0),
+        (0.5000001, 0.5),
+    ],
 )
 def test_numbers_that_fit_several_causes_or_are_too_short_get_none(one, other):
     assert outcome(lambda x: one, lambda x: other).causes == ["unexplained"]

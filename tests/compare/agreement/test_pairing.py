@@ -32,6 +32,7 @@ def test_members_match_by_name_at_any_depth_and_in_any_order():
         (M[:, :1], M[:, 0]),
         (M, M.tolist()),
         (M, pd.DataFrame(M)),
+        (["a", None], pd.Categorical(["a", None])),
         (["a", "b"], pd.Categorical(["a", "b"])),
         (pd.DataFrame(M, list("abcdefghi")), pd.DataFrame(M, list("abcdefghi"))[::-1]),
         (pd.DataFrame(M, list("abcdefghi")), pd.DataFrame(M)),
