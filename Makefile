@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: report test test-installation lint sample benchmarks setup setup-tests
 
 report: setup
-	$(BIN)/crosst2 run --require r,julia --out reports
+	$(BIN)/crosst2 run --require python,r,julia --out reports
 
 test: lint
 	$(BIN)/pytest -n 2 --dist loadgroup

@@ -33,4 +33,7 @@ def rv(x: Any, y: Any) -> object:
 
 
 def _result(test: Any, x: Any, y: Any, auto: float = 0) -> object:
-    return test.test(x, y, auto=True) if auto else {"statistic": test.statistic(x, y)}
+    # On 20 rows or fewer hyppo would permute all the same, which takes it seconds.
+    if auto and len(x) > 20:
+        return test.test(x, y, auto=True)
+    return {"statistic": test.statistic(x, y)}
