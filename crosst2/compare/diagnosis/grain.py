@@ -156,6 +156,8 @@ def _floors(subject: Subject) -> Iterator[tuple[str, float]]:
         values = [each[name] for each in far if each.get(name, -1) >= 0]
         easy = [each.values[name] for each in subject.easy if name in each.values]
         floor = min(values, default=0.0)
+        if floor == 2.0**-53:  # 1 − cdf, where the cdf stops short of 1 as SciPy 1.13's does.
+            continue
         if values.count(floor) > 1 and 0 < floor <= min(easy) and floor < min(0.1, max(easy)):
             yield name, floor
 
