@@ -1,6 +1,7 @@
 """Timing that is fair on a busy machine: the rivals take turns, and each one's median counts."""
 
 import statistics
+import sys
 import time
 from collections.abc import Callable, Mapping
 
@@ -9,12 +10,14 @@ from crosst2.support.text_table import aligned
 ROUND_SECONDS = 0.03
 # Long enough for an idle BLAS thread to stop spinning, which would slow the next rival.
 REST_SECONDS = 0.12
+# Where other work takes the cores, only CPU time means anything. It gives no credit for threads.
+CLOCK = time.process_time if "--cpu-time" in sys.argv else time.perf_counter
 
 
 def seconds_of(call: Callable[[], object]) -> float:
-    start = time.perf_counter()
+    start = CLOCK()
     call()
-    return time.perf_counter() - start
+    return CLOCK() - start
 
 
 def race(rivals: Mapping[str, Callable[[], object]], rounds: int = 21) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """Each correctly rounded test beside its inexact peer, in the tables of docs/performance.md."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -54,7 +55,7 @@ def single_tests(x: np.ndarray, y: np.ndarray) -> dict:
     return multivariate(x, y) | t_tests(x[:, 0].copy(), y[:, 0].copy())
 
 
-def compare(shapes: list, pairs_for: object) -> None:
+def compare(shapes: list, pairs_for: Callable) -> None:
     """Print the peer's time over ours, with ours in brackets, for each test and shape."""
     table, speeds = {}, []
     for shape in shapes:
@@ -64,10 +65,10 @@ def compare(shapes: list, pairs_for: object) -> None:
             )
             times = race({"ours": ours, "theirs": theirs}, ROUNDS)
             speeds.append(times["theirs"] / times["ours"])
-            table.setdefault(name, []).append(f"{speeds[-1]:.2g} ({duration(times['ours'])})")
+            table.setdefault(name, []).append(f"{speeds[-1]:.2f} ({duration(times['ours'])})")
     header = ["Rows × columns", *(f"{rows:,} × {columns:,}" for rows, columns in shapes)]
     show_markdown([header, *([name, *cells] for name, cells in table.items())])
-    print(f"Speeds from {min(speeds):.2g} to {max(speeds):.2g}.\n")
+    print(f"Speeds from {min(speeds):.2f} to {max(speeds):.2f}.\n")
 
 
 def _pvalue(result: object) -> float:
