@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from flint import arb_mat, fmpq, fmpq_mat, fmpz_mat
+from numpy.typing import NDArray
 
 from crosst2.errors import SingularCovarianceError, TooFewRowsError
 from crosst2.stats.inputs import Matrix, Sample
@@ -86,6 +87,13 @@ def require_full_rank(covariance: fmpq_mat, sample: Sample, where: str = "") -> 
     )
 
 
+def _scaled(rows: Matrix, exponents: NDArray[np.intc]) -> Matrix:
+    """Multiply each row by a power of two. ldexp is slow, and needed only if that is no double."""
+    if np.abs(exponents).max() > 1000:
+        return np.ldexp(rows, exponents[:, None])
+    return rows * np.ldexp(1.0, exponents)[:, None]
+
+
 def _block_moments(terms: Sequence[Matrix]) -> tuple[fmpq_mat, fmpq_mat]:
     """Return the column sums and cross-products of the exact sum of `terms`."""
     columns = terms[0].shape[1]
@@ -95,8 +103,8 @@ def _block_moments(terms: Sequence[Matrix]) -> tuple[fmpq_mat, fmpq_mat]:
         while (largest := np.abs(rest).max(axis=1)).any():
             exponent = np.frexp(largest)[1] - SLICE_BITS
             with np.errstate(under="ignore"):
-                slices.append(np.trunc(np.ldexp(rest, -exponent[:, None])))
-                rest -= np.ldexp(slices[-1], exponent[:, None])
+                slices.append(np.trunc(_scaled(rest, -exponent)))
+                rest -= _scaled(slices[-1], exponent)
             exponents.append(exponent)
     if not slices:
         return fmpq_mat(columns, 1), fmpq_mat(columns, columns)

@@ -1,4 +1,5 @@
 import math
+import tracemalloc
 
 import mpmath
 import numpy as np
@@ -10,6 +11,7 @@ import crosst2
 from crosst2.cases.draws import Draws
 from crosst2.cases.regimes import hard_samples
 from crosst2.oracle import ttest as oracle
+from crosst2.stats import t_single
 from tests.helpers.answers import fields_of
 
 # Many inputs here are meant to be at the edge of singular.
@@ -106,3 +108,15 @@ def test_bad_arguments(tutorial):
         crosst2.ttest_1samp(np.column_stack(tutorial))
     with pytest.raises(crosst2.InputError, match="alpha"):
         crosst2.ttest_rel(*tutorial).critical_value(5)
+
+
+def test_results_that_are_kept_hold_a_bounded_amount_of_data(monkeypatch):
+    x = np.random.default_rng(0).normal(size=5000)
+    first = crosst2.ttest_1samp(x)
+    monkeypatch.setattr(t_single, "MOST_KEPT_VALUES", t_single._Kept.values_alive + 2 * len(x))
+    tracemalloc.start()
+    results = [crosst2.ttest_1samp(x) for _ in range(20)]
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert results == [first] * 20
+    assert held < 10 * x.nbytes
