@@ -15,9 +15,9 @@ from crosst2.cli.main import COMMANDS, build_parser
 from crosst2.compare.causes import CAUSES
 from crosst2.procedures import registry
 from tests.helpers.answers import ROOT
+from tests.helpers.manual import BLOCK, sessions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -34,9 +34,10 @@ def test_examples_and_links(page, cli, folder):
             assert doctest.DocTestRunner().run(example, clear_globs=False).failed == 0
             names = example.globs
         elif kind == "console":
-            for session in block.replace("\\\n", "").split("$ crosst2 ")[1:]:
-                command, *shown = session.splitlines()
-                done = cli(*shlex.split(command))
+            for command, shown in sessions(block):
+                program, *words = shlex.split(command)
+                assert program == "crosst2"
+                done = cli(*words)
                 assert done.status == any(line.startswith(("FAILED", "Worst")) for line in shown), (
                     done.err
                 )
