@@ -35,8 +35,7 @@ def _no_step_summary():
 @pytest.fixture(scope="session")
 def full_report():
     """Every suite through every reference. R and Julia are required."""
-    # On a new machine, hyppo compiles for a long while in its first calls.
-    return crosst2.validate(require=["r", "julia"], timeout=200)
+    return crosst2.validate(require=["r", "julia"])
 
 
 @pytest.fixture
