@@ -23,18 +23,22 @@ POLL_SECONDS = 0.25
 
 @dataclass(eq=False)
 class Callee:
-    """A function in a worker: the request that loads it, and how its calls have gone."""
+    """A function in a worker: the request that loads it, and how its calls have gone.
+
+    A reference is `trusted` not to hang, and some compile only on their first large input.
+    """
 
     loading: bytes
     timeout: float
+    trusted: bool
     timeouts_running: int = 0
     first_call_seconds: float | None = None
 
     def limit(self, is_first: bool) -> float:
         """Return the seconds allowed to a call, which may be its first in this process."""
-        if not is_first:
+        if not (is_first or self.trusted):
             return self.timeout
-        if self.first_call_seconds is not None:
+        if not self.trusted and self.first_call_seconds is not None:
             return self.timeout + 2 * self.first_call_seconds
         compiling = max(COMPILE_LIMITS * self.timeout, COMPILE_SECONDS)
         return self.timeout + (0 if self.timeouts_running else compiling)

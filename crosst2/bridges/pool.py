@@ -130,7 +130,8 @@ class Pool:
         packages = {name: _ask(channel, "require", name) for name in implementation.requires}
         for target in implementation.targets:
             loading = encode(["load", target.key, *target, implementation.own])
-            callee = self._callees[implementation.id, target] = Callee(loading, self.timeout)
+            callee = Callee(loading, self.timeout, trusted=not implementation.own)
+            self._callees[implementation.id, target] = callee
             loads.append(channel.load(callee))
         return packages, loads
 
