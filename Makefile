@@ -11,7 +11,7 @@ test: lint
 
 # The manual's install commands, in new environments. It takes minutes.
 test-installation: setup-tests
-	$(BIN)/pytest -n 2 -m installation tests/installation
+	$(BIN)/pytest -m installation tests/installation
 
 lint: setup-tests
 	$(BIN)/ruff check .
