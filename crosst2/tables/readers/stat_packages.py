@@ -47,7 +47,8 @@ def read_package(data: bytes, kind: Format, path: Path, encoding: str | None) ->
         # SAS keeps the labels in a catalogue beside the data.
         catalogues = (path.with_suffix(".sas7bcat"), path.with_name("formats.sas7bcat"))
         if kind.program == "SAS" and (found := next(filter(Path.is_file, catalogues), None)):
-            formats = pyreadstat.read_sas7bcat(found, output_format="dict")[1].value_labels
+            with failures_named(f"SAS file, as its catalogue {found.name} is damaged"):
+                formats = pyreadstat.read_sas7bcat(found, output_format="dict")[1].value_labels
             labels = {name: formats.get(each, {}) for name, each in about.variable_to_label.items()}
         types = about.readstat_variable_types
         return grid_of_columns(
