@@ -1,7 +1,7 @@
-"""Reading a CSV of 100 MB, beside pandas: `python benchmarks/tables.py [MEGABYTES]`.
+"""Reading a CSV of 100 MB, beside pandas: `python benchmarks/tables.py [ROUNDS]`.
 
 Each reader runs in a new process, imports included, and the turns alternate. The figures are the
-least CPU time of three runs, and the peak resident memory.
+least CPU time of three rounds, and the peak resident memory.
 """
 
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from crosst2.support.text_table import aligned
 
-ROUNDS = 3
+BYTES = 100_000_000
 WRITE = """
 import csv, sys, numpy, pandas
 path, size, settings = sys.argv[1], float(sys.argv[2]), {settings}
@@ -55,24 +55,24 @@ def cost(*arguments: str) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit
 
 
-def main(megabytes: float) -> None:
+def main(rounds: int) -> None:
     """Print one row for each way of writing the file."""
     rows = [["file", "pandas.read_csv", "crosst2, to samples", "crosst2 test"]]
     with tempfile.TemporaryDirectory() as folder:
         path = str(Path(folder) / "table.csv")
         for name, (digits, gaps, settings) in FILES.items():
             script = WRITE.format(digits=digits, gaps=gaps, settings=settings)
-            cost("-c", script, path, str(megabytes * 1e6))
+            cost("-c", script, path, str(BYTES))
             commands = [
                 ("-c", PANDAS.format(settings if "sep" in settings else {}), path),
                 ("-c", SAMPLES, path),
                 ("-m", "crosst2", "test", path, "--group", "g", "--nan-policy", "omit"),
             ]
-            turns = [[cost(*command) for command in commands] for _ in range(ROUNDS)]
+            turns = [[cost(*command) for command in commands] for _ in range(rounds)]
             best = map(min, zip(*turns, strict=True))
             rows.append([name, *(f"{seconds:.2f} s, {peak:.0f} MB" for seconds, peak in best)])
     print("\n".join(aligned(rows)))
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if len(sys.argv) > 1 else 100)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 3)

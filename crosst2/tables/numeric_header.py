@@ -71,10 +71,14 @@ def _counted(cells: Sequence[str]) -> list[str]:
 
 def _is_name(cell: str, column: list[str]) -> bool:
     """Say whether the first cell, which is no number, names its column."""
-    named = is_id_name(cell) or is_subject_name(cell) or LABEL_NAME.fullmatch(folded(cell))
-    # Words such as "mouse" and "patient" also label rows, but then they recur or are one of many.
+
+    def named(text: str) -> bool:
+        return is_id_name(text) or is_subject_name(text) or bool(LABEL_NAME.fullmatch(folded(text)))
+
+    # Words such as "mouse" and "ID_01" also label rows, but then others like them follow.
     stems = {re.sub(r"[\W\d_]+$", "", other).casefold() for other in column}
-    return bool(named) and cell not in column and (len(stems) == 1 or not is_subject_name(cell))
+    alone = not any(map(named, column))
+    return named(cell) and alone and (len(stems) == 1 or not is_subject_name(cell))
 
 
 def _stands_apart(head: float, column: list[str], ranges: float = 2) -> bool:

@@ -196,6 +196,8 @@ SOUND = {
     "people and states": NAMED.replace("r8", "Max").replace("r7", "SD").replace("r2", "Total"),
     "a size called M": table("size,x,y", "{i},{x},{y}", "LLMMMMSS").replace("1.9,4.4", "2.3,3.4"),
     "counts of plants": table("plant,y", "{i},{y}", [64, 60, 71, 64, 54, 77, 93, 93]),
+    "ids that resemble a name": table("", "ID_0{i},{x},{y}"),
+    "regions": table("where,x,y", "{i} region,{x},{y}", "ABCDEFGH"),
     "a rating": table("rating,x,y", "{i},{x},{y}", ["good", "average"] * 4),
     "sorted measurements": table("age,y", "{i},{y}", [21, 22, 23, 25, 26, 29, 30, 34]),
     "whole measurements": table("pulse,y", "{i},{y}", [61, 72, 58, 80, 66, 75, 69, 90]),
