@@ -5,7 +5,8 @@ local(envir = new.env(parent = baseenv()), {
   functions <- new.env()
 
   describe_runtime <- function() {
-    list(version = paste("R", getRversion()), blas = extSoftVersion()[["BLAS"]], lapack = La_version())
+    blas <- extSoftVersion()[["BLAS"]]
+    list(version = paste("R", getRversion()), blas = blas, lapack = La_version())
   }
 
   load_reply <- function(key, ...) {

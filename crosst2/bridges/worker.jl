@@ -42,7 +42,8 @@ widened(value::Float64) = BigFloat(value)
 widened(value::Union{NamedTuple,Array}) = map(widened, value)
 widened(value::Vector{Any}) = Any[widened(item) for item in value]
 function widened(value)
-    nameof(typeof(value)) == :DataFrame ? parentmodule(typeof(value)).mapcols(widened, value) : value
+    nameof(typeof(value)) == :DataFrame || return value
+    parentmodule(typeof(value)).mapcols(widened, value)
 end
 
 function bytes_of(@nospecialize(value), depth::Int = 16, longest::Int = typemax(Int))
@@ -51,7 +52,8 @@ function bytes_of(@nospecialize(value), depth::Int = 16, longest::Int = typemax(
     take!(stream)
 end
 
-function call_function(@nospecialize(target), positional::Vector{Any}, @nospecialize(keywords), @nospecialize(options))
+function call_function(target, positional::Vector{Any}, keywords, options)
+    @nospecialize target keywords options
     given, tail = Pair{Symbol,Any}[], nothing
     for name in keys(keywords)
         push!(given, Pair{Symbol,Any}(name, keywords[name]))
@@ -82,9 +84,11 @@ function answer(request::Vector{UInt8})
     words = decode(IOBuffer(request))::Vector{Any}
     operation = words[1]::String
     operation == "info" && return bytes_of(Any["ok", Base.invokelatest(describe_runtime)])
-    operation == "require" && return bytes_of(Any["ok", Base.invokelatest(package_version, words[2])])
-    if operation == "load"
-        FUNCTIONS[words[2]], packages = Base.invokelatest(load_function, words[3], words[4], words[5])
+    if operation == "require"
+        return bytes_of(Any["ok", Base.invokelatest(package_version, words[2])])
+    elseif operation == "load"
+        _, key, kind, place, name = words
+        FUNCTIONS[key], packages = Base.invokelatest(load_function, kind, place, name)
         return bytes_of(Any["ok", packages])
     end
     _, key, positional, keywords, options, precision, reach = words

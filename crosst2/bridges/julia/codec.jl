@@ -1,5 +1,7 @@
 # Julia's side of codec.py.
 
+const TextOrGap = Union{Missing,String}
+
 read_count(stream) = Int(ltoh(read(stream, Int32)))
 read_text(stream) = String(read(stream, read_count(stream)))
 
@@ -15,7 +17,7 @@ function read_array(stream)
     shape = Tuple(Int[read_count(stream) for _ in 1:read_count(stream)])
     if tag == 's'
         sizes = Int[read_count(stream) for _ in 1:prod(shape)]
-        texts = Union{Missing,String}[count < 0 ? missing : String(read(stream, count)) for count in sizes]
+        texts = TextOrGap[count < 0 ? missing : String(read(stream, count)) for count in sizes]
         return narrowed(reshape(texts, shape), String)
     end
     doubles = read!(stream, Array{Float64}(undef, shape))
@@ -40,9 +42,11 @@ function read_members(stream)
     members
 end
 
+read_mapping(stream) = (; read_members(stream)...)
+
 function read_factor(stream)
     levels, codes = decode(stream), decode(stream)
-    labels = narrowed(Union{Missing,String}[code < 0 ? missing : levels[code+1] for code in codes], String)
+    labels = narrowed(TextOrGap[code < 0 ? missing : levels[code+1] for code in codes], String)
     package = loaded_package("CategoricalArrays")
     package === nothing ? labels : package.categorical(labels; levels = levels)
 end
@@ -62,16 +66,23 @@ function decode(stream::IOBuffer)
     tag == 'b' && return read(stream, Float64) != 0
     tag == 'n' && return nothing
     tag == 'l' && return Any[decode(stream) for _ in 1:read_count(stream)]
-    readers = (a = read_array, f = read_factor, t = read_frame, m = stream -> (; read_members(stream)...))
+    readers = (a = read_array, f = read_factor, t = read_frame, m = read_mapping)
     haskey(readers, Symbol(tag)) || error("an argument cannot be given to Julia")
     Base.invokelatest(readers[Symbol(tag)], stream)
 end
 
 write_count(stream, count) = write(stream, htol(Int32(count)))
 write_text(stream, text::String) = (write_count(stream, sizeof(text)); write(stream, text))
-write_opaque(stream, @nospecialize(value)) = (write(stream, 'o'); write_text(stream, string(nameof(typeof(value)))))
 
-is_text(@nospecialize(kind)) = kind <: Union{AbstractString,Symbol,Char} || (kind isa DataType && nameof(kind) == :CategoricalValue)
+function write_opaque(stream, @nospecialize(value))
+    write(stream, 'o')
+    write_text(stream, string(nameof(typeof(value))))
+end
+
+function is_text(@nospecialize(kind))
+    kind <: Union{AbstractString,Symbol,Char} && return true
+    kind isa DataType && nameof(kind) == :CategoricalValue
+end
 
 function element_tag(@nospecialize(kind))
     kind == Union{} && return 'd'
@@ -103,7 +114,9 @@ function method_for(@nospecialize(value), name::Symbol)
     isdefined(home, name) || return nothing
     found = getfield(home, name)
     found isa Function && applicable(found, value) || return nothing
-    Base.unwrap_unionall(which(found, Tuple{typeof(value)}).sig).parameters[2] === Any ? nothing : found
+    # A method for anything at all is not this result's own.
+    signature = Base.unwrap_unionall(which(found, Tuple{typeof(value)}).sig)
+    signature.parameters[2] === Any ? nothing : found
 end
 
 function members_of(@nospecialize(value))
@@ -117,7 +130,8 @@ function members_of(@nospecialize(value))
     is_frame = nameof(typeof(value)) == :DataFrame
     for name in (is_frame ? propertynames(value) : fieldnames(typeof(value)))
         is_frame || isdefined(value, name) || continue
-        push!(members, Pair{String,Any}(string(name), is_frame ? getproperty(value, name) : getfield(value, name)))
+        member = is_frame ? getproperty(value, name) : getfield(value, name)
+        push!(members, Pair{String,Any}(string(name), member))
     end
     if !hasfield(typeof(value), :pvalue) && (pvalue = method_for(value, :pvalue)) !== nothing
         push!(members, Pair{String,Any}("pvalue", pvalue(value)))
@@ -133,7 +147,8 @@ function encode(stream::IOBuffer, @nospecialize(value), depth::Int, longest::Int
         write(stream, 'n')
     elseif value isa Real
         tag = element_tag(typeof(value))
-        write(stream, tag == 'i' && abs(Float64(value)) > 2.0^53 ? 'd' : tag, Float64(value)::Float64)
+        double = Float64(value)::Float64
+        write(stream, tag == 'i' && abs(double) > 2.0^53 ? 'd' : tag, double)
     elseif is_text(typeof(value))
         write(stream, 's')
         write_text(stream, String(string(value)))
@@ -141,7 +156,8 @@ function encode(stream::IOBuffer, @nospecialize(value), depth::Int, longest::Int
         encode(stream, (real = real(value), imag = imag(value)), depth, longest)
     elseif value isa Union{Tuple,AbstractArray}
         length(value) > longest && return write_opaque(stream, value)
-        tag = value isa Tuple || ndims(value) == 0 ? 'l' : element_tag(nonmissingtype(eltype(value)))
+        is_array = value isa AbstractArray && ndims(value) > 0
+        tag = is_array ? element_tag(nonmissingtype(eltype(value))) : 'l'
         tag == 'l' || return Base.invokelatest(write_array, stream, value, tag)
         depth <= 0 && return write_opaque(stream, value)
         write(stream, 'l')

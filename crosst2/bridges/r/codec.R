@@ -88,7 +88,9 @@ text_bytes <- function(texts) {
 }
 
 opaque_bytes <- function(value) c(charToRaw("o"), text_bytes(class(value)[1L]))
-element_tag <- function(value) c(double = "d", integer = "i", logical = "b", character = "s")[[typeof(value)]]
+element_tag <- function(value) {
+  switch(typeof(value), double = "d", integer = "i", logical = "b", character = "s")
+}
 
 scalar_bytes <- function(value) {
   # Alone, NA of any type mostly stands for a number that could not be had.
@@ -123,7 +125,8 @@ members_bytes <- function(members, labels, encode_member) {
 labels_of <- function(value) {
   shape <- dim(value)
   if (length(shape) != 2L) return(names(value))
-  if (shape[1L] == 1L && !is.null(colnames(value))) colnames(value) else if (shape[2L] == 1L) rownames(value)
+  if (shape[1L] == 1L && !is.null(colnames(value))) return(colnames(value))
+  if (shape[2L] == 1L) rownames(value)
 }
 
 encode <- function(value, depth = 16L, longest = Inf, column = FALSE) {
@@ -147,8 +150,10 @@ encode <- function(value, depth = 16L, longest = Inf, column = FALSE) {
   if (is.data.frame(value)) {
     rows <- attr(value, "row.names")
     if (length(rows) > longest) return(opaque_bytes(value))
-    columns <- members_bytes(unclass(value), as.character(names(value)), function(part) deeper(part, TRUE))
-    return(c(charToRaw("t"), if (is.character(rows)) array_bytes(rows) else charToRaw("n"), columns))
+    as_column <- function(part) deeper(part, column = TRUE)
+    columns <- members_bytes(unclass(value), as.character(names(value)), as_column)
+    row_names <- if (is.character(rows)) array_bytes(rows) else charToRaw("n")
+    return(c(charToRaw("t"), row_names, columns))
   }
   members <- switch(typeof(value),
     list = unclass(value),

@@ -68,15 +68,18 @@ load_folder <- function(folder) {
     package <- as.character(substitute(package))
     name <- as.character(substitute(name))
     if (package == about$Package) return(get(name, scope))
-    tryCatch(getExportedValue(package, name), error = function(error) get(name, asNamespace(package)))
+    unexported <- function(error) get(name, asNamespace(package))
+    tryCatch(getExportedValue(package, name), error = unexported)
   }
   files <- list.files(file.path(folder, "R"), "[.][RrSsq]$")
   collated <- scan(text = c(about$Collate, "")[1L], what = "", quiet = TRUE)
   if (file.exists(data <- file.path(folder, "R", "sysdata.rda"))) load(data, scope)
-  problems <- lapply(file.path(folder, "R", union(collated, sort(files, method = "radix"))), function(file) {
-    try(sys.source(file, scope, keep.source = FALSE), silent = TRUE)
+  # A file that does not run matters only if the function is then missing.
+  problems <- lapply(union(collated, sort(files, method = "radix")), function(file) {
+    try(sys.source(file.path(folder, "R", file), scope, keep.source = FALSE), silent = TRUE)
   })
-  list(scope = scope, packages = structure(list(about$Version), names = about$Package), problems = unlist(problems))
+  packages <- structure(list(about$Version), names = about$Package)
+  list(scope = scope, packages = packages, problems = unlist(problems))
 }
 
 find_member <- function(scope, name) {
@@ -84,7 +87,9 @@ find_member <- function(scope, name) {
   # `tests.hotelling` or `tests$hotelling` may be a function in a list or an environment.
   for (cut in gregexpr("[.$]", name)[[1L]]) {
     holder <- if (cut > 1L && cut < nchar(name)) scope[[substr(name, 1L, cut - 1L)]]
-    if (is.list(holder) || is.environment(holder)) return(find_member(holder, substring(name, cut + 1L)))
+    if (is.list(holder) || is.environment(holder)) {
+      return(find_member(holder, substring(name, cut + 1L)))
+    }
   }
 }
 
