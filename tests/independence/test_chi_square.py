@@ -38,7 +38,7 @@ def test_a_few_shared_outliers_warn(test):
         (test() if test is Dcorr else test(gamma=1e-6)).test(x, y)
 
 
-@pytest.mark.parametrize("shape", [np.positive, np.tanh, np.round, np.sign], ids=repr)
+@pytest.mark.parametrize("shape", [np.positive, np.tanh, np.round, np.sign])
 def test_ordinary_data_do_not_warn(test, shape):
     generator = np.random.default_rng(1)
     for rows in 21, 40, 100:
