@@ -10,12 +10,14 @@ from crosst2.tables.column import Indices
 from crosst2.tables.table import Table
 from crosst2.tables.units import split_unit
 
+VOTING_COLUMNS = 50
 TWO_WAYS = "can be read two ways; give --decimal . or --decimal ,"
 
 
 def shown_decimal(table: Table, columns: Sequence[int]) -> str:
     """Return the mark of most cells that can be read only one way, and otherwise the point."""
-    votes = _votes(pair for column in columns for pair in table.sample(column).items())
+    voters = columns[:VOTING_COLUMNS]
+    votes = _votes(pair for column in voters for pair in table.sample(column).items())
     # Semicolons suggest decimal commas, so that 1.234 may be a thousand and more.
     semicolons = table.grid.separator == ";"
     # In a long table, the few cells that show a mark may lie outside the sample.
