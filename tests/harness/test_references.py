@@ -72,7 +72,7 @@ def test_the_known_faults_are_found_and_named(full_report, implementation, case,
 
 def test_hyppos_cca_is_recognised_as_the_rv_coefficient(full_report):
     result = full_report.case("published/iris-setosa/cca").results["python/hyppo"]
-    assert result.details == {"different-definition": "it is the RV coefficient"}
+    assert result.roots == {"different-definition": "it is the RV coefficient"}
 
 
 def test_given_permutations_give_the_same_pvalue_in_all_languages(full_report):
