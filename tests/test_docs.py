@@ -21,7 +21,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, cli, folder):
+def test_examples(page, cli, folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
     names, text = {}, page.read_text()
     for kind, block in BLOCK.findall(text):
@@ -43,8 +43,16 @@ def test_examples_and_links(page, cli, folder):
                 )
                 for line in set(shown) - {"..."}:
                     assert line.strip() in done.out + done.err
-    for target in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
 
 
 def test_every_option_procedure_and_cause_is_documented():
