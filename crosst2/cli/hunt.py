@@ -83,6 +83,8 @@ def run(args: argparse.Namespace) -> int:
     write_text(path, reproducer(small, procedure, implementation))
     size = f", {worst.excess:.3g} times the budget," if worst.excess > 1 else ""
     print(f"Worst: {', '.join(faults(worst.result))}{size} on {worst.case.inputs}.")
+    for cause, claim in small.result.roots.items():
+        print(printable(f"  {cause}: {claim}"))
     print(printable(f"Shrunk to {small.case.inputs}: {describe(small.case, small.result)}."))
     print(f"Script: {path}")
     return CHECK_FAILED

@@ -38,6 +38,7 @@ function OneSample(x, mu)
     n, mean = length(x), sum(x) / length(x)
     OneSample(n, n - 1, (mean - mu) / sqrt(sum(abs2, x .- mean) / (n - 1) / n))
 end
+one(x, mu) = OneSample(x, mu)
 pvalue(test::OneSample; tail = :both) = tail == :both ? 0.5 : tail == :left ? 0.125 : 0.875
 """,
 }
@@ -88,7 +89,7 @@ def test_r_generics_sourced_files_packages_and_folders(folder):
 
 def test_a_julia_result_is_asked_for_its_pvalue(folder):
     write(folder, JULIA_FILES)
-    names = ["Tiny:OneSample", "Tiny/src/Tiny.jl:Tiny.OneSample"]
+    names = ["Tiny:one", "Tiny/src/Tiny.jl:Tiny.OneSample"]
     report = crosst2.validate("published", names, procedures="ttest-1samp")
     assert judged(report) == dict.fromkeys(names, ALL)
     for side, pvalue in ("", 0.5), ("/less", 0.125), ("/greater", 0.875):

@@ -34,6 +34,13 @@ def test_the_script_is_small_and_shows_the_fault_by_itself(cli, folder, implemen
     assert f"pvalue is {found!r}, not {exact!r}" in done.out
 
 
+def test_the_script_loads_a_package_and_calls_it_as_told(cli):
+    welch = ("--impl", "stats::t.test", "--call", "x, y, var.equal=FALSE")
+    assert cli("hunt", *welch, "--procedure", "ttest-ind", "--cases", 3, "--out", "a.R").status == 1
+    ran = subprocess.run(["Rscript", "a.R"], capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr, "but it should be" in ran.stdout) == (1, "", True)
+
+
 def test_a_seed_repeats_and_a_mended_function_passes_its_script(cli, folder):
     (folder / "mine.py").write_text(SOURCES["py"])
     hunt = ("hunt", "--impl", "mine.py:t2", "--cases", 15, "--seed", 4, "--expect", "overflow")

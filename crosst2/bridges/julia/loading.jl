@@ -37,21 +37,27 @@ function load_folder(folder::String)
     load_file(joinpath(folder, "src", package_name(folder) * ".jl"))
 end
 
-function find_member(scope::Module, parts)
+function visible_member(scope::Module, parts)
     name = Symbol(first(parts))
-    if isdefined(scope, name)
-        found = getfield(scope, name)
-        length(parts) == 1 && !(found isa Module) && return found
-        found isa Module && length(parts) > 1 && return find_member(found, parts[2:end])
-    end
+    isdefined(scope, name) || return nothing
+    found = getfield(scope, name)
+    length(parts) == 1 && !(found isa Module) && return found
+    found isa Module && length(parts) > 1 ? find_member(found, parts[2:end]) : nothing
+end
+
+# What the code defines itself comes before a namesake that it only sees, such as one of Base's.
+function find_member(scope::Module, parts)
+    visible = visible_member(scope, parts)
+    visible !== nothing && Symbol(first(parts)) in names(scope; all = true) && return visible
     # The name of the module that a file defines may be left out.
     for inner in names(scope; all = true)
         isdefined(scope, inner) && getfield(scope, inner) isa Module || continue
         child = getfield(scope, inner)
         child !== scope && parentmodule(child) === scope || continue
         found = find_member(child, parts)
-        found === nothing || return found
+        found === nothing || found === visible || return found
     end
+    visible
 end
 
 function load_function(kind::String, place::String, name::String)

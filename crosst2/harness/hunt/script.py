@@ -40,7 +40,8 @@ def reproducer(catch: Catch, procedure: Procedure, implementation: Implementatio
     low, high = case.span(field) if field in case.exact else (math.inf, -math.inf)
     exact = ", ".join(f"{name} = {value!r}" for name, value in case.exact.items())
     answer = f"The exact answer is {exact}." if exact else f"There is no answer: {case.no_answer}."
-    story = f"{procedure.title}: {describe(case, catch.result)}. {answer}"
+    fault = "; ".join([*catch.result.roots.values(), describe(case, catch.result)])
+    story = f"{procedure.title}: {fault}. {answer}"
     inputs, arguments = _call(catch, procedure, implementation)
     template = Template((TEMPLATES / f"{language}.txt").read_text(encoding="utf-8"))
     return template.substitute(
