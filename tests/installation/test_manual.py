@@ -1,6 +1,7 @@
 """The manual's ways to install."""
 
 import zipfile
+from itertools import product
 
 import pytest
 
@@ -46,9 +47,15 @@ def test_every_suite_passes_at_the_minimum_versions(user):
     assert user.bridges() == {"python": "subprocess", "r": "rpy2", "julia": "subprocess"}
 
 
-@pytest.mark.parametrize("machine", ["x86_64-apple-darwin", "aarch64-apple-darwin"])
-def test_a_mac_needs_no_compiler(user, machine):
-    resolve = f"uv pip compile pyproject.toml --python-platform {machine} --python-version 3.13"
+@pytest.mark.parametrize(
+    ("machine", "python"),
+    [
+        ("x86_64-apple-darwin", "3.13"),
+        *product(["aarch64-apple-darwin", "x86_64-manylinux_2_28"], ["3.11", "3.14", "3.15"]),
+    ],
+)
+def test_other_machines_and_pythons_need_no_compiler(user, machine, python):
+    resolve = f"uv pip compile pyproject.toml --python-platform {machine} --python-version {python}"
     # An installer takes the newest release whether or not it has a wheel, and so must this.
     user.run(f"{resolve} --no-annotate -o newest.txt")
     user.run(f"{resolve} --constraints newest.txt --only-binary :all:")

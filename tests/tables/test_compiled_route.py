@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crosst2.errors import InputError
-from crosst2.tables import column, numerals
+from crosst2.tables import column, doubles, numerals
 from crosst2.tables.layout import Layout
 from crosst2.tables.options import ReadOptions
 from crosst2.tables.readers import delimited
@@ -40,9 +40,9 @@ def test_a_block_is_split_as_its_lines_are(pieces, separator):
 
 def test_halfway_cases_round_correctly():
     random = np.random.default_rng(0)
-    doubles = (random.normal(size=2000) * 10.0 ** random.integers(-320, 300, 2000)).tolist()
+    lower = (random.normal(size=2000) * 10.0 ** random.integers(-320, 300, 2000)).tolist()
     with localcontext(prec=800):
-        halves = [(Decimal(x) + Decimal(math.nextafter(x, math.inf))) / 2 for x in doubles]
+        halves = [(Decimal(x) + Decimal(math.nextafter(x, math.inf))) / 2 for x in lower]
     texts = [f"{half:.{digits}e}" for digits in (15, 17, 19, 35) for half in halves]
     texts += [str(2**53 + odd << shift) for odd in (1, 3) for shift in range(10)] * 100
     texts += [f"{x:.6f}" for x in random.normal(size=2000)]
@@ -51,6 +51,16 @@ def test_halfway_cases_round_correctly():
     assert (
         parsed([f"{t:+>{len(t) + (t[0] != '-')}}" for t in texts]).tobytes() == expected.tobytes()
     )
+
+
+def test_numbers_without_their_leading_zero_stay_on_the_compiled_route(monkeypatch):
+    left_over, parse_cells = [], doubles.parse_cells
+    monkeypatch.setattr(
+        doubles, "parse_cells", lambda cells: left_over.extend(cells) or parse_cells(cells)
+    )
+    found = parsed([".1", "-.25", "3.5", ".", "-.0", ".7e-3"])
+    assert list(map(repr, found.tolist())) == ["0.1", "-0.25", "3.5", "nan", "-0.0", "0.0007"]
+    assert left_over == [b"."]
 
 
 @given(
