@@ -94,6 +94,31 @@ def test_what_only_a_result_can_be(call):
     assert np.isnan(result["named"]["2"])
 
 
+PROPERTIES = """
+using LinearAlgebra
+struct Row
+    cells::Vector{Float64}
+    unlisted::Float64
+end
+Base.propertynames(::Row) = (:a, :b, :absent)
+function Base.getproperty(row::Row, name::Symbol)
+    name in (:a, :b) ? getfield(row, :cells)[name == :a ? 1 : 2] : getfield(row, name)
+end
+f(x) = (row = Row([x, 2x], 0.5), root = cholesky([4.0 2; 2 10]))
+"""
+
+
+def test_a_julia_object_is_read_by_the_properties_that_it_shows(tmp_path):
+    (tmp_path / "row.jl").write_text(PROPERTIES)
+    function = catalogue.resolve(f"{tmp_path}/row.jl:f", ["any"])
+    with Pool(60) as pool:
+        start(pool, [function], [function.id])
+        result = pool.reply(pool.call(function, "any", {"x": 1.5})).value
+    assert result["row"] == {"a": 1.5, "b": 3, "unlisted": 0.5}
+    assert result["root"]["U"].tolist() == [[2, 1], [0, 3]]
+    assert "factors" not in result["root"]
+
+
 def test_pandas_types_become_values():
     frame = pd.DataFrame(
         {

@@ -119,6 +119,20 @@ function method_for(@nospecialize(value), name::Symbol)
     signature.parameters[2] === Any ? nothing : found
 end
 
+function is_frame(@nospecialize(kind))
+    kind !== Any && (nameof(kind) == :AbstractDataFrame || is_frame(supertype(kind)))
+end
+
+# What a type shows its users. Other fields are its workings, but for a float, which may be a result.
+function member_names(@nospecialize(value))
+    names = Any[propertynames(value)...]
+    for name in fieldnames(typeof(value))
+        name in names && continue
+        isdefined(value, name) && getfield(value, name) isa AbstractFloat && push!(names, name)
+    end
+    names
+end
+
 function members_of(@nospecialize(value))
     members = Pair{String,Any}[]
     if value isa AbstractDict
@@ -127,15 +141,17 @@ function members_of(@nospecialize(value))
         end
         return value isa Dict ? sort!(members; by = first) : members
     end
-    is_frame = nameof(typeof(value)) == :DataFrame
-    for name in (is_frame ? propertynames(value) : fieldnames(typeof(value)))
-        is_frame || isdefined(value, name) || continue
-        member = is_frame ? getproperty(value, name) : getfield(value, name)
-        push!(members, Pair{String,Any}(string(name), member))
+    for name in member_names(value)
+        try
+            push!(members, Pair{String,Any}(string(name), getproperty(value, name)))
+        catch
+            # A listed property may be unset, or not apply to this value.
+        end
     end
-    if !hasfield(typeof(value), :pvalue) && (pvalue = method_for(value, :pvalue)) !== nothing
+    has(name) = any(member -> member.first == name, members)
+    if !has("pvalue") && (pvalue = method_for(value, :pvalue)) !== nothing
         push!(members, Pair{String,Any}("pvalue", pvalue(value)))
-        if !hasfield(typeof(value), :df) && (dof = method_for(value, :dof)) !== nothing
+        if !has("df") && (dof = method_for(value, :dof)) !== nothing
             push!(members, Pair{String,Any}("dof", dof(value)))
         end
     end
@@ -169,7 +185,7 @@ function encode(stream::IOBuffer, @nospecialize(value), depth::Int, longest::Int
         write_opaque(stream, value)
     else
         members = members_of(value)
-        write(stream, nameof(typeof(value)) == :DataFrame ? "tnm" : "m")
+        write(stream, is_frame(typeof(value)) ? "tnm" : "m")
         write_count(stream, length(members))
         # Objects may refer to each other in circles, so they use up the depth sooner.
         deeper = value isa Union{NamedTuple,AbstractDict} ? depth - 1 : min(depth - 1, 3)
