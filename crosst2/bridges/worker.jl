@@ -42,7 +42,7 @@ widened(value::Float64) = BigFloat(value)
 widened(value::Union{NamedTuple,Array}) = map(widened, value)
 widened(value::Vector{Any}) = Any[widened(item) for item in value]
 function widened(value)
-    nameof(typeof(value)) == :DataFrame || return value
+    is_frame(typeof(value)) || return value
     parentmodule(typeof(value)).mapcols(widened, value)
 end
 
