@@ -101,9 +101,7 @@ struct Row
     unlisted::Float64
 end
 Base.propertynames(::Row) = (:a, :b, :absent)
-function Base.getproperty(row::Row, name::Symbol)
-    name in (:a, :b) ? getfield(row, :cells)[name == :a ? 1 : 2] : getfield(row, name)
-end
+Base.getproperty(row::Row, name::Symbol) = getfield(row, :cells)[(a = 1, b = 2)[name]]
 f(x) = (row = Row([x, 2x], 0.5), root = cholesky([4.0 2; 2 10]))
 """
 

@@ -123,16 +123,6 @@ function is_frame(@nospecialize(kind))
     kind !== Any && (nameof(kind) == :AbstractDataFrame || is_frame(supertype(kind)))
 end
 
-# What a type shows its users. Other fields are its workings, but for a float, which may be a result.
-function member_names(@nospecialize(value))
-    names = Any[propertynames(value)...]
-    for name in fieldnames(typeof(value))
-        name in names && continue
-        isdefined(value, name) && getfield(value, name) isa AbstractFloat && push!(names, name)
-    end
-    names
-end
-
 function members_of(@nospecialize(value))
     members = Pair{String,Any}[]
     if value isa AbstractDict
@@ -141,7 +131,7 @@ function members_of(@nospecialize(value))
         end
         return value isa Dict ? sort!(members; by = first) : members
     end
-    for name in member_names(value)
+    for name in propertynames(value)
         try
             push!(members, Pair{String,Any}(string(name), getproperty(value, name)))
         catch
@@ -149,6 +139,12 @@ function members_of(@nospecialize(value))
         end
     end
     has(name) = any(member -> member.first == name, members)
+    # Other fields are the type's workings, but a float may be a result.
+    for name in fieldnames(typeof(value))
+        (has(string(name)) || !isdefined(value, name)) && continue
+        field = getfield(value, name)
+        field isa AbstractFloat && push!(members, Pair{String,Any}(string(name), field))
+    end
     if !has("pvalue") && (pvalue = method_for(value, :pvalue)) !== nothing
         push!(members, Pair{String,Any}("pvalue", pvalue(value)))
         if !has("df") && (dof = method_for(value, :dof)) !== nothing
